@@ -1,0 +1,1 @@
+"""The confluent Heun equation and the ways to its eigenvalues. Knows no physics."""

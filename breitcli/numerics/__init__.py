@@ -1,0 +1,1 @@
+"""Exact input, working precision, rounding, roots and accelerators. Knows no equation."""

@@ -1,0 +1,1 @@
+"""Run definitions, from options or TOML, and their execution."""
