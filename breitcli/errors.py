@@ -15,3 +15,7 @@ class AccuracyError(BreitError):
 
 class Undecided(AccuracyError):
     """A check failed in a way that more bits and terms may cure; `certify` then tries again."""
+
+
+class Unsolvable(InputError):
+    """The state exists, but not at this coupling or not for this command."""

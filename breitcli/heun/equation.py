@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import gmpy2
 from gmpy2 import mpfr
 
 
@@ -65,6 +66,11 @@ class CoulombForm(NamedTuple):
         if self.quadratic != 0 and 0 < (vertex := -self.linear / (2 * self.quadratic)) < 1:
             values.append(self.index_squared(vertex))
         return min(values), max(values)
+
+    def turning_point(self) -> mpfr:
+        """Return a ρ beyond which u no longer oscillates."""
+        discriminant = self.charge**2 + mpfr(1) / 4 - self.index_squared_range()[0]
+        return 2 * (self.charge + gmpy2.sqrt(max(discriminant, mpfr(0))))
 
 
 # An equation whose parameters depend on one unknown. It computes them in the current context.

@@ -16,9 +16,14 @@ def fraction_value(family: Family, x: mpfr, accuracy: Accuracy, terms: int | Non
     rung = leap.minimal_solution(equation, leap.landing(equation, accuracy.bits), accuracy, terms)
     with accuracy.working(guard):
         numerator, denominator = continuants(equation, rung)
-        if denominator * equation.c(0) == 0:
-            raise InputError("the fraction has a pole at this value of --at")
-        return numerator / (denominator * equation.c(0))
+        return numerator / require_no_pole(denominator * equation.c(0))
+
+
+def require_no_pole(denominator: mpfr) -> mpfr:
+    """Return a denominator of the fraction, unless it vanishes."""
+    if denominator == 0:
+        raise InputError("the fraction has a pole at this value of --at")
+    return denominator
 
 
 def fraction_residual(family: Family, bracket: Bracket, terms: int | None = None) -> Residual:

@@ -34,9 +34,7 @@ def charge_offsets(equation: Heun) -> tuple[mpfr, mpfr] | None:
 def integrate_nodes(equation: Heun, bits: int) -> int:
     """Count sign changes until the solution moves away from zero beyond the last turning point."""
     epsilon, _, gamma, delta, _ = equation
-    form = equation.coulomb_form()
-    discriminant = form.charge**2 + mpfr(1) / 4 - form.index_squared_range()[0]
-    turning_point = 2 * (form.charge + gmpy2.sqrt(max(discriminant, mpfr(0)))) / epsilon
+    turning_point = equation.coulomb_form().turning_point() / epsilon
     nodes, points = 0, march(equation, bits)
     while True:
         t, value, slope = next(points)

@@ -48,7 +48,7 @@ class Ball(NamedTuple):
             return Decimal(0)
         if not abs(mpq(self.middle)) > self.radius:
             raise Undecided("a value cannot be told from zero, so it has no significant digits")
-        places = digits - 1 - _decade(mpq(self.middle))
+        places = digits - 1 - decade(mpq(self.middle))
         if abs(self._scaled(places)) == mpz(10) ** digits:
             places -= 1
         return self.decimals(places)
@@ -58,9 +58,9 @@ class Ball(NamedTuple):
         bound = abs(mpq(*printed.as_integer_ratio()) - mpq(self.middle)) + mpq(self.radius)
         if bound == 0:
             return Decimal(0)
-        decade = _decade(bound)
-        digit = -(-bound // mpq(10) ** decade)
-        return Decimal(f"1e{decade + 1}" if digit == 10 else f"{digit}e{decade}")
+        power = decade(bound)
+        digit = -(-bound // mpq(10) ** power)
+        return Decimal(f"1e{power + 1}" if digit == 10 else f"{digit}e{power}")
 
     def _scaled(self, places: int) -> mpz:
         """Return the integer nearest to value * 10**places, if the whole ball agrees on it."""
@@ -82,12 +82,12 @@ def agreeing_decimals(first: Decimal, second: Decimal) -> int:
     """
     shown = min(-int(number.as_tuple().exponent) for number in (first, second))
     gap = abs(mpq(*first.as_integer_ratio()) - mpq(*second.as_integer_ratio()))
-    return shown if gap == 0 else max(0, min(shown, _decade(1 / gap)))
+    return shown if gap == 0 else max(0, min(shown, decade(1 / gap)))
 
 
-def _decade(value: mpq) -> int:
+def decade(value: mpq) -> int:
     """Return floor(log10 |value|)."""
-    decade = value.numerator.num_digits() - value.denominator.num_digits() + 1
-    while abs(value) < mpq(10) ** decade:
-        decade -= 1
-    return decade
+    power = value.numerator.num_digits() - value.denominator.num_digits() + 1
+    while abs(value) < mpq(10) ** power:
+        power -= 1
+    return power

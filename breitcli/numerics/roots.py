@@ -84,12 +84,15 @@ def secant(function: Callable[[mpfr], mpfr], bracket: Bracket, known: int, bits:
     tolerance, at_old = power_of_two(-bits), function(old)
     for _ in range(_SECANT_STEPS):
         at_new = function(new)
+        if at_new == 0:
+            return new
         if at_new == at_old:
             return None
         best = new - at_new * (new - old) / (at_new - at_old)
         if not bracket.low < best < bracket.high:
             return None
-        if abs(best - new) * min(abs(best - old) * 2**_CURVATURE_BITS, mpfr(1)) <= tolerance:
+        contraction = abs(best - old) * 2**_CURVATURE_BITS
+        if contraction < 1 and abs(best - new) * contraction <= tolerance:
             return best
         old, at_old, new = new, at_new, best
     return None

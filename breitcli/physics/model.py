@@ -6,7 +6,7 @@ from decimal import Decimal
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from breitcli.errors import InputError
+from breitcli.errors import Unsolvable
 from breitcli.heun.eigenvalue import COUNT_BITS, Eigenproblem, isolate, widen
 from breitcli.heun.equation import Heun
 from breitcli.heun.nodes import charge_offsets
@@ -21,7 +21,9 @@ class Level:
     """A level whose digits are all right: z and the energy are correctly rounded.
 
     `energy` is E/(m₁+m₂), or E/m for the Dirac equation, or None where y was held fixed.
-    `error` bounds the distance from `z` to the true value.
+    `error` bounds the distance from `z` to the true value. The fields after `method` are filled by
+    `solve_level` alone: the share of ∫r²ψ₊₊² in the minor component, the binding energy in the units
+    asked for, and the independent method that gave the same digits.
     """
 
     state: State | DiracState
@@ -29,6 +31,9 @@ class Level:
     energy: Decimal | None
     error: Decimal
     method: str
+    mixing: Decimal | None = None
+    binding: Decimal | None = None
+    verified_by: str | None = None
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Model:
 
     def __post_init__(self) -> None:
         if isinstance(self.state, State) and not self.state.is_heun:
-            raise InputError(
+            raise Unsolvable(
                 f"{self.state.term} has j = l +- 1 and is no Heun problem; `breit level` solves it"
             )
         if self.coupling > self.tau_squared:
@@ -117,12 +122,12 @@ class Model:
         return Level(self.state, printed, energy, z.error_of(printed), method)
 
 
-def supercritical(alpha: mpq, state: State | DiracState, critical_squared: mpq) -> InputError:
+def supercritical(alpha: mpq, state: State | DiracState, critical_squared: mpq) -> Unsolvable:
     """Return the refusal of an α at which no solution is regular at the origin."""
     with working(64):
         critical = format(gmpy2.sqrt(mpfr(critical_squared)), ".6g")
     hint = f"; did you mean 1/{write_number(alpha)}?" if 100 < alpha < 200 else ""
-    return InputError(
+    return Unsolvable(
         f"--alpha {quoted(write_number(alpha))} is beyond the critical coupling {critical} of {state.term}, "
         f"where no regular solution exists{hint}"
     )

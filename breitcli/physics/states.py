@@ -1,12 +1,19 @@
 """The quantum numbers of a bound state."""
 
+import re
 from dataclasses import dataclass
 
 from gmpy2 import mpq
 
 from breitcli.errors import InputError
+from breitcli.numerics.exact import quoted
 
 ORBITAL_LETTERS = "SPDFGHIKLMNOQRTUVWXYZ"
+
+_PLAIN_DIGITS = str.maketrans(
+    {"¹": "^1", "³": "^3", **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)), **dict.fromkeys("{}$")}
+)
+_TERM = r"([0-9]{1,9})[ ^]*([13]) *(?:([A-IK-Z])|\[([0-9]{1,9})\])[ _]*([0-9]{1,9})"
 
 
 def orbital_letter(l: int) -> str:
@@ -38,6 +45,21 @@ class State:
             raise InputError(
                 f"--j must lie between |l - s| and l + s, but l = {self.l}, s = {self.s} and j = {self.j}"
             )
+
+    @classmethod
+    def from_term(cls, symbol: str) -> "State":
+        """Return the state of a term symbol.
+
+        >>> State.from_term("2^3P_2") == State.from_term("2 3p2") == State.from_term("2³P₂")
+        True
+        """
+        match = re.fullmatch(_TERM, symbol.translate(_PLAIN_DIGITS).strip().upper())
+        if not match:
+            raise InputError(f"{quoted(symbol)} is not a term symbol; write it like 1^3S_1 or '2 3P2'")
+        n, multiplicity, letter, l, j = match.groups()
+        return cls(
+            int(n), ORBITAL_LETTERS.index(letter) if letter else int(l), int(multiplicity) // 2, int(j)
+        )
 
     @property
     def term(self) -> str:

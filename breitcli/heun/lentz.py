@@ -1,0 +1,102 @@
+"""The fraction as the paper evaluates it: the modified Lentz method, then an accelerator."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from gmpy2 import mpfr, mpq
+
+from breitcli.errors import AccuracyError, Undecided
+from breitcli.heun.equation import Family, Heun
+from breitcli.heun.fraction import continuants, require_no_pole
+from breitcli.heun.leap import Rung
+from breitcli.numerics.accelerators import accelerate
+from breitcli.numerics.ball import Ball
+from breitcli.numerics.precision import bits_for, power_of_two, working
+from breitcli.numerics.progress import Progress, silent
+from breitcli.numerics.roots import Bracket, secant
+
+# The accelerator's last column keeps this many bits beyond those wanted.
+_SPARE_BITS = 512
+# A starved accelerator stalls rather than scatters, so two precisions must agree well beyond the digits.
+_DISTRUST_BITS = 32
+
+
+class Lentz(NamedTuple):
+    """The settings of the method; the defaults are the paper's."""
+
+    terms: int = 2500
+    accelerator: str = "rho"
+    theta: mpq = mpq(20)
+    precision: int = 20000
+
+    def tails(self, equation: Heun, first: int, bits: int, progress: Progress = silent) -> list[mpfr]:
+        """Return the accelerated fraction that starts with B(first), for each last term up to `terms`."""
+        with working(self.precision):
+            sequence = approximants(equation, first, self.terms, self.precision)
+        taper = self.precision, min(self.precision, bits + _SPARE_BITS)
+        return accelerate(sequence, self.accelerator, self.theta, taper, progress)
+
+    def values(
+        self, family: Family, x: mpq, rows: Sequence[int], digits: int, progress: Progress = silent
+    ) -> list[Decimal]:
+        """Return the accelerated approximants with the terms 0 … N, for each N in `rows`, from one pass.
+
+        A second pass with more bits checks the rounding. The digits are those of the transformed
+        sequence, whatever its distance from the limit.
+        """
+        passes = []
+        for extra in (0, 64 + self.precision // 16):
+            method = self._replace(terms=max(rows), precision=self.precision + extra)
+            with working(method.precision):
+                equation = family(mpfr(x))
+                require_no_pole(equation.c(0))
+                tails = method.tails(equation, 0, bits_for(digits) + extra, progress)
+                passes.append([tails[row] / equation.c(0) for row in rows])
+        with working(64):
+            balls = [
+                Ball(fine, abs(fine - coarse) * 2**_DISTRUST_BITS)
+                for coarse, fine in zip(*passes, strict=True)
+            ]
+        try:
+            return [ball.significant(digits) for ball in balls]
+        except Undecided:
+            raise AccuracyError(
+                f"--precision {self.precision} does not give {digits} digits of this value; "
+                "an accelerator loses up to 4 bits a term"
+            ) from None
+
+    def root(
+        self, family: Family, bracket: Bracket, pivot: int, known: int, bits: int, progress: Progress = silent
+    ) -> mpfr | None:
+        """Return the zero next to a guess of `known` bits by the secant method, unchecked, or None.
+
+        The fraction is inverted at the index `pivot`, the level's own, which moves the poles away.
+        """
+
+        def residual(x: mpfr) -> mpfr:
+            equation = family(x)
+            tail = self.tails(equation, pivot, bits, progress)[-1]
+            ratio = (tail - equation.b(pivot)) / equation.c(pivot)  # g[pivot+1] / g[pivot]
+            return continuants(equation, Rung(pivot, ratio, 1 - ratio))[0] if pivot else tail
+
+        if pivot >= self.terms:
+            return None
+        with working(self.precision):
+            return secant(residual, bracket, known, bits)
+
+
+def approximants(equation: Heun, first: int, last: int, bits: int) -> list[mpfr]:
+    """Return the approximants of B(first) − C(first) A(first+1) / (B(first+1) − …) up to B(last)."""
+    tiny = power_of_two(-2 * bits)  # stands in for a zero denominator
+    value = forward = equation.b(first) or tiny
+    backward, values = mpfr(0), [equation.b(first)]
+    for n in range(first + 1, last + 1):
+        numerator, denominator = -equation.c(n - 1) * equation.a(n), equation.b(n)
+        if numerator == 0:  # the fraction ends here
+            return values + values[-1:] * (last + 1 - n)
+        backward = 1 / (denominator + numerator * backward or tiny)
+        forward = denominator + numerator / forward or tiny
+        value *= forward * backward
+        values.append(value)
+    return values
