@@ -1,0 +1,104 @@
+"""The integrals I[m,n] = ∫ ρᵃ exp(−ρ) L[m](ρ) L[n](ρ) / (1 + ρ/ε) dρ over Laguerre polynomials of order a.
+
+They factorise, I[m,n] = L[m](−ε) I[0,n] for m ≤ n, into the growing and the minimal solution of
+
+    (n+1) g[n+1] − (2n + a + 1 + ε) g[n] + (n+a) g[n−1] = 0.
+
+Each is followed in the direction in which it grows, and their Casoratian fixes the size of I[0,n].
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import gmpy2
+from gmpy2 import mpfr
+
+from breitcli.heun import leap
+from breitcli.heun.equation import Heun
+from breitcli.numerics.precision import Accuracy, integer_bits, power_of_two, working
+
+# So many indices are held in memory, or passed between two reports of progress.
+BLOCK = 4096
+
+
+class Site(NamedTuple):
+    """All that is needed of one index n. Every field is positive."""
+
+    laguerre: mpfr  # L[n](−ε)
+    norm: mpfr  # Γ(n+a+1)/n!, the integral of L[n]² with the Laguerre weight
+    head: mpfr  # Σ L[k](−ε) over k ≤ n, divided by L[n](−ε)
+    tail: mpfr  # Σ I[0,k] over k > n, divided by I[0,n]
+
+    @property
+    def integral(self) -> mpfr:
+        """I[0,n]."""
+        return self.norm / (self.laguerre * (self.head + self.tail))
+
+
+class Integrals(NamedTuple):
+    """The integrals of one order a > −1 and one ε > 0. The methods work in the current context."""
+
+    order: mpfr
+    epsilon: mpfr
+
+    def site(self, n: int) -> Site:
+        """Return one index, in O(√(εn)) + O(log(1/ε)) steps."""
+        bits = gmpy2.get_context().precision
+        with working(bits + 2 * (n + 2).bit_length() + integer_bits(self.order)):
+            norm = gmpy2.exp(gmpy2.lngamma(self.order + (n + 1)) - gmpy2.lngamma(n + 1))
+        laguerre = norm * _kummer_polynomial(n, self.order + 1, self.epsilon) / gmpy2.gamma(self.order + 1)
+        return Site(laguerre, norm, self.head(n), self.tail(n))
+
+    def sites(self, size: int) -> Iterator[Site]:
+        """Yield the indices below `size`, in O(size) time and O(1) memory."""
+        order, epsilon = self
+        laguerre, norm, head = mpfr(1), gmpy2.gamma(order + 1), mpfr(1)
+        for start in range(0, size, BLOCK):
+            for n, tail in enumerate(self._tails(start, min(start + BLOCK, size)), start + 1):
+                yield Site(laguerre, norm, head, tail)
+                growth = (order + n + epsilon * head) / n
+                laguerre, norm, head = laguerre * growth, norm * (order + n) / n, head / growth + 1
+
+    def head(self, n: int) -> mpfr:
+        """Return Site.head, which rises with n. Its sum is the Laguerre polynomial of order a + 1."""
+        first = self.order + 1
+        ratio = _kummer_polynomial(n, first + 1, self.epsilon) / _kummer_polynomial(n, first, self.epsilon)
+        return ratio * (first + n) / first
+
+    def tail(self, n: int) -> mpfr:
+        """Return Site.tail. Its sum telescopes to ((n+a+1) I[0,n] − (n+1) I[0,n+1]) / ε."""
+        bits = gmpy2.get_context().precision + integer_bits(1 / self.epsilon) + integer_bits(self.order)
+        _, above, rise = self.rung(n, Accuracy(bits))
+        with working(bits):
+            return (self.order + (n + 1) * rise / (above + rise)) / self.epsilon
+
+    def rung(self, n: int, accuracy: Accuracy) -> leap.Rung:
+        """Return I[0,n+1] and its fall from I[0,n], up to a factor: a ratio of Kummer's functions U."""
+        with accuracy.working(leap.landing(self._recurrence(), accuracy.bits).bit_length() * 2 + 16):
+            recurrence = self._recurrence()
+            # The two solutions part by 5.7 bits per unit of √(εn), or by over a bit per step where n < ε.
+            enough = int((gmpy2.sqrt(n) + (accuracy.bits + 16) / gmpy2.sqrt(25 * self.epsilon)) ** 2)
+        return leap.minimal_solution(recurrence, n, accuracy, enough + accuracy.bits + 16)
+
+    def _recurrence(self) -> Heun:
+        """Return the Heun equation whose recurrence is n times that of I[0,n]."""
+        gamma = self.order + 1
+        return Heun(self.epsilon, mpfr(1), gamma, mpfr(2), -gamma)
+
+    def _tails(self, start: int, stop: int) -> list[mpfr]:
+        tails = [self.tail(stop - 1)]
+        for n in range(stop - 1, start, -1):
+            tails.append((self.order + n) / (n / (tails[-1] + 1) + self.epsilon))
+        return tails[::-1]
+
+
+def _kummer_polynomial(n: int, lower: mpfr, epsilon: mpfr) -> mpfr:
+    """Return ₁F₁(−n; lower; −ε), a sum of positive terms that rise and then fall ever faster."""
+    total = term = mpfr(1)
+    tolerance = power_of_two(-gmpy2.get_context().precision)
+    for k in range(n):
+        term *= epsilon * (n - k) / ((lower + k) * (k + 1))
+        total += term
+        if term < total * tolerance:
+            break
+    return total
