@@ -5,15 +5,17 @@ may be imaginary. The second unknown scales a first estimate of λ, so λ = 0, a
 """
 
 from functools import partial
+from typing import Any
 
 import gmpy2
 from gmpy2 import mpc, mpfr
 
-from breitcli.errors import Undecided
+from breitcli.errors import AccuracyError, Undecided
 from breitcli.heun.eigenvalue import Eigenproblem
 from breitcli.heun.equation import Family
-from breitcli.heun.floquet.side import Number, Recurrence, Side, decay, sum_side
+from breitcli.heun.floquet.side import Recurrence, Side, decay, sum_side
 from breitcli.numerics.ball import Ball
+from breitcli.numerics.differences import Number
 from breitcli.numerics.gamma import gamma_ratio
 from breitcli.numerics.newton import Pair, enclose_common_root
 from breitcli.numerics.precision import Accuracy, integer_bits, working
@@ -21,17 +23,21 @@ from breitcli.numerics.precision import Accuracy, integer_bits, working
 _GUARD_BITS = 16
 # The factor by which the second unknown may move from 1.
 _LEEWAY = 16
+_FAILURE = "the two-sided fraction fails here: {}; use --method leap"
 
 
 def by_floquet(problem: Eigenproblem, order: int, accuracy: Accuracy) -> Ball:
-    """Enclose the eigenvalue, whose exponent must lie next to `order`, or raise Undecided."""
+    """Enclose the eigenvalue, whose exponent must lie next to `order`.
+
+    Raises Undecided where more bits may help, and AccuracyError where they cannot.
+    """
     family, (_, _, guess) = problem
     try:
         offset = _first_offset(family, guess, order)
         system = partial(_conditions, problem, order, offset)
         root, _ = enclose_common_root(system, (guess, mpfr(1)), accuracy)
     except (Undecided, ArithmeticError) as cause:
-        raise Undecided(f"the two-sided fraction fails here ({cause}); use --method leap") from cause
+        raise Undecided(_FAILURE.format(cause)) from cause
     return problem.labelled(root)
 
 
@@ -47,43 +53,52 @@ def _first_offset(family: Family, x: mpfr, order: int) -> mpfr | mpc:
             return (shift - product - residue / product) / (2 * order + 1)
         pairs = (a1 * a2) ** 2 + (a1 * a3) ** 2 + (a2 * a3) ** 2
         square = (shift + residue) ** 2 - 2 * residue + 4 * residue**2 - epsilon**2 * pairs / 4
-        return gmpy2.sqrt(square) if square > 0 else gmpy2.sqrt(mpc(square))
+        if square < 0:
+            return gmpy2.sqrt(mpc(square))
+        # Both signs are exponents. With this one Δ(−t), a divisor, is the larger of the two fractions.
+        return gmpy2.sqrt(square) if shift + residue > 0 else -gmpy2.sqrt(square)
 
 
-def _conditions(problem: Eigenproblem, order: int, offset: Number, point: Pair, accuracy: Accuracy) -> Pair:
-    """Return how far the solution is from not growing, and how far the two sides are from meeting."""
+def _conditions(problem: Eigenproblem, order: int, offset: Any, point: Pair, accuracy: Accuracy) -> Pair:
+    """Return how far the solution is from not growing, and how far the two sides are from meeting.
+
+    `offset` is the first estimate of λ, an mpfr or an mpc, and the arithmetic follows its type.
+    """
     (family, (low, high, _)), (x, scale) = problem, point
     if not (low < x < high and 1 < _LEEWAY * scale < _LEEWAY**2):
-        raise Undecided("the search leaves the level")
-    # The recurrence resolves λ next to integers, and at order 0 its square.
-    guard = _GUARD_BITS + integer_bits(1 / abs(offset)) + 2 * integer_bits(x, mpfr(order))
-    with accuracy.working(guard):
+        raise AccuracyError(_FAILURE.format("the search strays from the level"))
+    # The recurrence resolves λ next to integers.
+    guard = _GUARD_BITS + 2 * integer_bits(x, mpfr(order))
+    wide = accuracy.plus(guard + integer_bits(1 / abs(offset)))
+    with wide.working(0):
         equation = family(x)
         recurrence = Recurrence.of(equation)
         fractional = offset * (scale if order else gmpy2.sqrt(scale))
         if not 5 * abs(fractional.real) < 2:
-            raise Undecided("the exponent is too far from an integer")
+            raise AccuracyError(_FAILURE.format("its exponent is far from an integer"))
         t, fallen = order + fractional, decay(recurrence, order, accuracy.bits)
-        up = sum_side(recurrence, t, fallen, accuracy.plus(guard))
+        up = sum_side(recurrence, t, fallen, wide)
         if isinstance(t, mpc):
             down = Side(up.fraction.conjugate(), up.sums.conjugate())
         else:
-            down = sum_side(recurrence, -t, fallen, accuracy.plus(guard))
+            down = sum_side(recurrence, -t, fallen, wide)
         coupling = recurrence.coupling(t)
         # Either form is nearly linear in the second unknown.
         gap = (up.fraction * down.fraction - coupling) / (offset * (down.fraction if order else offset))
         ratio = _gamma_factor(recurrence, equation.delta, t, accuracy)
         ratio *= coupling * down.sums / (down.fraction * down.fraction * up.sums)
+    with accuracy.working(guard):
+        ratio *= gmpy2.exp(2 * t * gmpy2.log(equation.epsilon))
         pi = gmpy2.const_pi()
         growth = gmpy2.tan(pi * recurrence.a3) + gmpy2.tan(pi * fractional) * (1 - ratio) / (1 + ratio)
         return growth.real, gap.real
 
 
 def _gamma_factor(recurrence: Recurrence, delta: mpfr, t: Number, accuracy: Accuracy) -> Number:
-    """Return ε^2t (1−2t)/(1+2t) · G(1+a1, t) G(a2, t) G(1−a3, t)/G(1, 2t)², G(a, t) = Γ(a+t)/Γ(a−t)."""
-    epsilon, a1, a2, a3, _, _ = recurrence
-    first = gamma_ratio(1 + a1, t, accuracy)
-    # a2 = 1 + a1 − δ, so δ = −1 saves a ratio.
-    second = first * (1 + a1 + t) / (1 + a1 - t) if delta == -1 else gamma_ratio(a2, t, accuracy)
+    """Return (1−2t)/(1+2t) · G(1+a1, t) G(a2, t) G(1−a3, t)/G(1, 2t)², G(a, t) = Γ(a+t)/Γ(a−t)."""
+    _, a1, a2, a3, _, _ = recurrence
+    second = gamma_ratio(a2, t, accuracy)
+    # 1 + a1 = a2 + δ, so δ = −1 saves a ratio.
+    first = second * (1 + a1 - t) / (1 + a1 + t) if delta == -1 else gamma_ratio(1 + a1, t, accuracy)
     ratios = first * second * gamma_ratio(1 - a3, t, accuracy) / gamma_ratio(mpfr(1), 2 * t, accuracy) ** 2
-    return gmpy2.exp(2 * t * gmpy2.log(epsilon)) * (1 - 2 * t) / (1 + 2 * t) * ratios
+    return (1 - 2 * t) / (1 + 2 * t) * ratios

@@ -1,18 +1,19 @@
 """One side of the two-sided fraction, with the two sums that match its solution inside and outside."""
 
 import math
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Callable
+from typing import Generic, NamedTuple
 
 import gmpy2
-from gmpy2 import mpc, mpfr
+from gmpy2 import mpfr
 
 from breitcli.heun.equation import Heun
+from breitcli.numerics.differences import Number, tabulate, tabulation_loss
 from breitcli.numerics.precision import Accuracy
 
-Number = TypeVar("Number", mpfr, mpc)
-
 # The precision changes only after so many terms, since the parameters must then be rounded anew.
-_BLOCK = 32
+_BLOCK = 64
+_DEGREES = (1, 4, 8, 5, 5)
 
 
 class Recurrence(NamedTuple):
@@ -60,7 +61,8 @@ def decay(recurrence: Recurrence, order: int, bits: int) -> list[int]:
     """
     _, a1, a2, a3, _, _ = recurrence
     size = int(abs(a3) + 2) * (1 + int(abs(a1 * a2)) // (order + 1) ** 2) + order
-    gain = -float(gmpy2.log2(mpfr(recurrence.epsilon, 24)))
+    exponent, mantissa = gmpy2.frexp(recurrence.epsilon)
+    gain = -exponent - math.log2(mantissa)
     fallen, total = [0], 0.0
     while total < bits:
         j = len(fallen)
@@ -70,7 +72,7 @@ def decay(recurrence: Recurrence, order: int, bits: int) -> list[int]:
 
 
 def sum_side(recurrence: Recurrence, t: Number, fallen: list[int], accuracy: Accuracy) -> Side[Number]:
-    """Run the fraction and both sums down to t without a division, the far terms with fewer bits.
+    """Run the fraction and both sums down to t, dividing only by integers, the far terms with fewer bits.
 
     Write Δ(t) = N(t)/(t(t+1) W(t)) with W(t) = (t + 1/2) N(t+1). Then at x = t + j
 
@@ -78,29 +80,40 @@ def sum_side(recurrence: Recurrence, t: Number, fallen: list[int], accuracy: Acc
         inner(x−1) = W(x−1) + (x+1) r(x) (2t+j)/j · inner(x),
         outer(x−1) = W(x−1) + (x+1) r(−x) (2t+j−1)/(j+1) · outer(x).
     """
-    epsilon, a1, a2, a3, shift, residue = recurrence
-    quarter = epsilon / 4
-    cubic = quarter, quarter * (a2 + a3 - a1), quarter * (a2 * a3 - a1 * (a2 + a3)), -residue / 2
     carried = inner = outer = 0 * t
     here = carried + 1
     for low in reversed(range(0, len(fallen), _BLOCK)):
-        with accuracy.plus(-fallen[max(low - 1, 0)]).working(0):
-            start, m, k, r3, r2, r1, r0 = (+value for value in (t, shift, residue, *cubic))
-            half = mpfr(1) / 2
-            for j in reversed(range(low, min(low + _BLOCK, len(fallen)))):
-                x = start + j
-                above, square, weight = x + 1, x * x, (x + half) * here
-                product = square + x
-                even, odd = r2 * square + r0, (r3 * square + r1) * x
-                inner, outer = inner + weight, outer + weight
-                following, here = here, (product * (product - m) + k) * weight - x * carried
-                backward = even - odd
+        block = range(low, min(low + _BLOCK, len(fallen)))
+        with accuracy.plus(-fallen[max(low - 1, 0)]).working(tabulation_loss(_DEGREES, block)):
+            rows = tabulate(_coefficients(recurrence, t), _DEGREES, block)
+            for j, (middle, diagonal, coupling, inward, outward) in zip(block[::-1], rows[::-1], strict=True):
+                weight = middle * here
+                inner, outer = inner + weight, (outer + weight) * outward / (j + 1)
                 if j:
-                    forward, twice = even + odd, x + start
-                    backward *= above
-                    carried = forward * backward * following
-                    inner *= forward * above * twice / j
-                    outer *= backward * (twice - 1) / (j + 1)
-    scale = 1 / (t * weight)
-    fraction = here * scale / (t + 1)
-    return Side(fraction, inner * t * scale * (fraction + 2 * backward * outer * scale))
+                    inner = inner * inward / j
+                here, carried = diagonal * weight - carried, coupling * here
+    scale = 1 / (t * (t + 1) * weight)
+    return Side(here * scale, inner / weight * (here + 2 * outer / (2 * t - 1)) * scale)
+
+
+def _coefficients(recurrence: Recurrence, t: Number) -> Callable[[int], tuple[Number, ...]]:
+    """Return the polynomials in j that `sum_side` multiplies by, rounded to the current context."""
+    epsilon, a1, a2, a3, shift, residue = (+value for value in recurrence)
+    start, half, r3 = +t, mpfr(1) / 2, epsilon / 4
+    r2, r1, r0 = r3 * (a2 + a3 - a1), r3 * (a2 * a3 - a1 * (a2 + a3)), -residue / 2
+
+    def row(j: int) -> tuple[Number, ...]:
+        x = start + j
+        above, twice, square = x + 1, x + start, x * x
+        product = square + x
+        even, odd = square * r2 + r0, (square * r3 + r1) * x
+        forward, backward = (even + odd) * above, even - odd
+        return (
+            x + half,
+            product * (product - shift) + residue,
+            forward * backward * (x - 1),
+            forward * twice,
+            backward * above * (twice - 1),
+        )
+
+    return row

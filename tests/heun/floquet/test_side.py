@@ -1,0 +1,43 @@
+import pytest
+from gmpy2 import mpc, mpfr, mpq
+
+from breitcli.heun.equation import Heun
+from breitcli.heun.floquet.side import Recurrence, decay, sum_side
+from breitcli.numerics.precision import Accuracy, working
+
+
+def plain_side(equation, t, terms):
+    """Return Δ(t) and the sums from the recurrence in the degree m of the hypergeometric functions."""
+    epsilon, beta, gamma, delta, sigma = equation
+    w = gamma + delta - 1
+    nu = t + (1 - w) / 2
+
+    def p(m):
+        return -epsilon * (m + beta) * (m + w) * (m + gamma) / ((2 * m + w) * (2 * m + w + 1))
+
+    def q(m):
+        return -epsilon * (beta - m - w) * m * (m + w - gamma) / ((2 * m + w) * (2 * m + w - 1))
+
+    ratio, inner, outer = 0, 1, 1
+    for j in range(terms, -1, -1):
+        m = nu + j
+        fraction = m * (m + w) - sigma - p(m) - q(m) + q(m + 1) * ratio
+        ratio = -p(m - 1) / fraction
+        far = ratio * (m + w - beta) * (m + w - gamma) / ((m + gamma - 1) * (m + beta - 1))
+        outer = 1 - outer * far * (2 * t + j - 1) / (j + 1)
+        if j:
+            inner = 1 + inner * ratio * m * (2 * t + j) / ((m + w - 1) * j)
+    return fraction, inner * outer * fraction
+
+
+@pytest.mark.parametrize("bits", [60, 400, 3000])
+@pytest.mark.parametrize("t", ["0.01", "2.03", "-2.03", "0.01j"])
+def test_the_tapered_loop_equals_the_plain_formulas(t, bits):
+    with working(bits + 100):
+        equation = Heun(*(mpfr(mpq(text)) for text in ("1/50", "-2.3", "2.6", "-0.7", "0.4")))
+        t = mpc(t) if t.endswith("j") else mpfr(t)
+        recurrence = Recurrence.of(equation)
+        fallen = decay(recurrence, int(abs(t)), bits)
+        side = sum_side(recurrence, t, fallen, Accuracy(bits + 24))
+        for fast, plain in zip(side, plain_side(equation, t, len(fallen) + 20), strict=True):
+            assert abs(fast / plain - 1) * 2**bits < 1
