@@ -96,7 +96,8 @@ def test_the_first_logarithm_of_triplet_p_zero(n):
         (State(3, 1, 1, 0), 10),
         (State(4, 2, 1, 2), 12),
         (State(40, 30, 0, 30), 8),
-        pytest.param(GROUND, MAX_ORDER, marks=pytest.mark.full),
+        pytest.param(GROUND, 16, marks=pytest.mark.full),
+        pytest.param(State(4, 3, 0, 3), MAX_ORDER, marks=pytest.mark.full),
     ],
 )
 def test_the_sum_misses_the_leap_by_the_next_even_order_only(state, order):
