@@ -78,7 +78,7 @@ class Recurrence:
     """
 
     def __init__(self, lead: Series, rows: Sequence[Sequence[tuple[int, int, Series]]], bits: int) -> None:
-        # The history is one flat list of pairs d[k], y[k+1], so a row reads it at fixed distances from its end.
+        # The history is one flat list of pairs d[k], y[k+1], which a row reads at fixed places from its end.
         self._bits, self._block, self._depth = bits, 2 * len(rows), len(lead)
         self._rows = []
         for i, row in enumerate(rows):
@@ -91,14 +91,14 @@ class Recurrence:
 
     def solve(self, start: Series) -> list[Series]:
         """Return the series of each component of the solution with y(0) = start."""
-        bits, block, rows = self._bits, self._block, self._rows
-        history = [mpz(0)] * (block * self._depth)
+        bits, block, rows, zero = self._bits, self._block, self._rows, mpz(0)
+        history = [zero] * (block * self._depth)
         first = len(history) - block + 1
         history[first::2] = start
         append = history.append
         for k in count(1):
             for read, weights in rows:
-                derivative = sum(map(mul, weights, read(history))) >> bits
+                derivative = sum(map(mul, weights, read(history)), zero) >> bits
                 append(derivative)
                 append(derivative // k)
             if k % _TERMS_PER_TEST == 0 and max(map(abs, history[1 - 2 * block :: 2])) < _NOISE:
@@ -140,7 +140,7 @@ def product(first: Series, second: Series) -> Series:
     half = mpz(1) << (width - 1)
 
     def packed(series: Series) -> mpz:
-        return gmpy2.pack([term + half for term in series], width) - gmpy2.pack([half] * len(series), width)
+        return mpz(gmpy2.pack([x + half for x in series], width) - gmpy2.pack([half] * len(series), width))
 
     left = packed(first)
     biased = left * (left if second is first else packed(second)) + gmpy2.pack([half] * size, width)

@@ -31,6 +31,7 @@ class _Side:
     def __init__(self, system: System, route: Sequence[Leg], ends: Sequence[Expansion], outer: bool) -> None:
         self._form, self.ends = solution_form(system.sector.channels), ends
         r = route[0].step.start
+        solutions: Sequence[Vector]
         solutions = [end.at(r) for end in ends] if ends else _frozen_solutions(system, r, outer)
         self._history = []
         solutions, self._first_shear = self._orthogonal(solutions, route[0].scale)
@@ -60,12 +61,16 @@ class _Side:
 class Eigenfunction:
     """The solution at a level, of any size and sign, in the current context.
 
-    A thrifty one is good for integrals only: it spends few bits, or none, where the density is small.
+    With `depth` it is good for integrals only: it spends few bits where the density is small, and ends
+    where that is below 2**-depth.
     """
 
-    def __init__(self, system: System, bits: int, *, thrifty: bool) -> None:
+    def __init__(self, system: System, bits: int, depth: int | None = None) -> None:
         self.system, self._form = system, solution_form(system.sector.channels)
-        inner, outer = _inner_side(system, bits, thrifty), _outer_side(system, bits, thrifty)
+        inner, outer = (
+            _thrifty_side(system, side, bits, depth) if depth else _whole_side(system, side, bits)
+            for side in (False, True)
+        )
         inner_weights, outer_weights = _matching_weights(inner.balanced, outer.balanced)
         inside, origin_weights = inner.retrace(inner_weights)
         outside, tail_weights = outer.retrace(outer_weights)
@@ -125,29 +130,29 @@ class Eigenfunction:
         return Stretch(first._replace(step=Step(mpfr(0), first.step.start, mpfr(0))), parts)
 
 
-def _inner_side(system: System, bits: int, thrifty: bool) -> _Side:
-    route = thrifty_route(system, False, bits) if thrifty else []
-    if not thrifty:
-        for leg, _ in legs(system, False, bits, thrifty=False):
-            route.insert(0, leg)
-            if near_origin(system, leg.step.start):
-                break
+def _thrifty_side(system: System, outer: bool, bits: int, depth: int) -> _Side:
+    route = [
+        leg._replace(bits=min(leg.bits, bits + GUARD_BITS)) for leg in thrifty_route(system, outer, depth)
+    ]
     r = route[0].step.start
-    return _Side(system, route, regular(system, r, route[0].bits) if near_origin(system, r) else (), False)
+    ends = regular(system, r, route[0].bits) if not outer and near_origin(system, r) else []
+    return _Side(system, route, ends, outer)
 
 
-def _outer_side(system: System, bits: int, thrifty: bool) -> _Side:
-    if thrifty:
-        return _Side(system, thrifty_route(system, True, bits), (), True)
+def _whole_side(system: System, outer: bool, bits: int) -> _Side:
+    """Go on until the series at the origin, or that at infinity, covers the rest."""
     route: list[Leg] = []
-    planned, worth_trying = legs(system, True, bits, thrifty=False), mpfr(0)
-    while True:
+    ends: Sequence[Expansion] | None = None
+    planned, worth_trying = legs(system, outer, bits, thrifty=False), mpfr(0)
+    while not ends:
         leg, negligible = next(planned)
-        route.insert(0, leg)
-        if negligible and (r := leg.step.start) > worth_trying:
-            if ends := decaying(system, r, bits + GUARD_BITS):
-                return _Side(system, route, ends, True)
-            worth_trying = r * 9 / 8
+        route.append(leg)
+        r = leg.step.start
+        if not outer and near_origin(system, r):
+            ends = regular(system, r, leg.bits)
+        elif outer and negligible and r > worth_trying:
+            ends, worth_trying = decaying(system, r, leg.bits), r * 9 / 8
+    return _Side(system, route[::-1], ends, outer)
 
 
 def _frozen_solutions(system: System, r: mpfr, outer: bool) -> list[Vector]:

@@ -12,7 +12,7 @@ from breitcli.physics.radial.system import A, B, C, System, Vector, solution_for
 
 
 class Expansion(NamedTuple):
-    """The solution t**power · exp(−decay·r) · Σ terms[k] t**k, with t = r/radius or, if it decays, radius/r."""
+    """The solution t**power · exp(−decay·r) · Σ terms[k] t**k, with t = r/radius, or radius/r far out."""
 
     radius: mpfr
     power: mpfr

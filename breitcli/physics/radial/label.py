@@ -1,56 +1,59 @@
-"""From a state's name to its level: n follows from the rank in the sector, the term from ψ₊₊."""
+"""From a state's name to its level.
 
-from decimal import Decimal
+A level is named after the term that dominates its ψ₊₊, and n − l − 1 levels with that term lie below it.
+Short of very strong coupling the levels come in pairs, one of each term, and the rank alone gives n.
+"""
+
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from gmpy2 import mpfr, mpq
 
-from breitcli.errors import AccuracyError, Undecided
+from breitcli.errors import AccuracyError
+from breitcli.numerics.ball import Ball
 from breitcli.numerics.certify import certify
-from breitcli.numerics.precision import Accuracy, integer_bits, working
+from breitcli.numerics.precision import integer_bits, working
 from breitcli.physics.radial.mixing import foreign_share
 from breitcli.physics.radial.sector import Sector
 from breitcli.physics.radial.spectrum import Root, Spectrum, smallness
 from breitcli.physics.states import State
 
-MIXING_DIGITS = 10
+# The share of a level's ψ₊₊ that is not in the term asked for.
+Share = Callable[[Root], Ball]
+
+# Where the pairs have broken up, no more levels than this are examined one by one.
+_MAX_RANK = 100
 
 
-def identify(sector: Sector, state: State, digits: int, precision: int | None) -> tuple[Root, Decimal]:
-    """Return the level of a state, already enclosed for `digits` digits, and its mixing.
+def identify(sector: Sector, state: State, precision: int | None, share: Share | None = None) -> Root:
+    """Return the level of a state, or raise AccuracyError if it has sunk or its name stays in doubt.
 
-    Raise AccuracyError if it has sunk, or if no level or more than one could bear the name.
+    The likeliest level is judged by `share`, for a caller who needs that value anyway.
     """
     spectrum, ranks = _candidates(sector, state)
-    found, sunk = [], False
-    for rank in ranks:
-        if (root := spectrum.root(rank)) is None:
-            sunk = True
-            continue
-        if not sector.coupled:
-            return root, Decimal(0)
-        if not found:
-            certify(root.enclose, digits, precision)
-        shown = 1 if found else min(digits, MIXING_DIGITS)
-        mixing, lead = certify(partial(_mixing, root, state, shown), shown, precision)
-        if lead > 0:
-            found.append((root, mixing))
-        # The ψ₊₊ of a pair are orthogonal up to O(α²), so a clear lead leaves the other term to the partner.
-        if lead > sector.alpha**2:
-            break
-    if len(found) == 1:
-        return found[0]
-    if sunk:
-        raise AccuracyError(
-            f"{state.term} has sunk below |m1 - m2| and is no bound level; lower --alpha or raise --n"
-        )
-    raise AccuracyError(
-        f"the label {state.term} cannot be established: its term dominates {'both' if found else 'none'} "
-        f"of the levels with n = {state.n} at so strong a coupling; lower --alpha"
-    )
+    first = spectrum.root(ranks[0])
+    if not sector.coupled:
+        if first is None:
+            raise _sunk(state)
+        return first
+    rough = partial(foreign_share, state=state, precision=precision)
+    if first is None:
+        return _count_up(spectrum, state, rough)
+    middle, radius = map(mpq, (share or rough)(first))
+    # The ψ₊₊ of a pair are orthogonal up to O(α²), so a clear lead leaves the other term to the partner.
+    if mpq(1, 2) - middle - radius > sector.alpha**2:
+        return first
+    others = [root for root in map(spectrum.root, ranks[1:]) if root]
+    # Where one term's levels have slipped past the other's, each pair holds a level of a lower n.
+    if 1 + len(others) < len(ranks) or any(_z(root) <= state.n - 1 for root in (first, *others)):
+        return _count_up(spectrum, state, rough)
+    named = [first] * (middle < mpq(1, 2)) + [root for root in others if _dominates(rough(root))]
+    if len(named) != 1:
+        raise _doubt(state, f"its term dominates {len(named)} of the levels with n = {state.n}")
+    return named[0]
 
 
-def _candidates(sector: Sector, state: State) -> tuple[Spectrum, list[int]]:
+def _candidates(sector: Sector, state: State) -> tuple[Spectrum, Sequence[int]]:
     """Return the spectrum near the state, and the ranks that it may have, the likelier first."""
     n, l, s, j = state.n, state.l, state.s, state.j
     with working(32):
@@ -66,10 +69,40 @@ def _candidates(sector: Sector, state: State) -> tuple[Spectrum, list[int]]:
         return Spectrum(sector, guess, reach), [lower, lower + 1] if gap > 0 else [lower + 1, lower]
 
 
-def _mixing(root: Root, state: State, digits: int, accuracy: Accuracy) -> tuple[Decimal, mpq]:
-    """Return the share of the other term, and a bound on how far it stays below ½; 0 if it exceeds ½."""
-    share = foreign_share(root, state, accuracy)
-    lead, doubt = mpq(1, 2) - mpq(share.middle), mpq(share.radius)
-    if not abs(lead) > doubt:
-        raise Undecided(f"neither term dominates the level next to {state.term}")
-    return (share.significant(digits), lead - doubt) if lead > 0 else (Decimal(1), mpq(0))
+def _count_up(spectrum: Spectrum, state: State, share: Share) -> Root:
+    """Examine the levels from the lowest up."""
+    sector, sunk, below = spectrum.sector, spectrum.sunk(), state.n - state.l - 1
+    # The lowest levels, which sink first, are those of ³J_J and ³(J−1)_J. The other term is at most as
+    # strongly bound as a Dirac particle with |κ| = J + 1, which does not sink while α ≤ |κ|.
+    lowest = 1 + sector.tensor
+    known = sunk if sector.alpha <= state.j + 1 else min(sunk, lowest)
+    if state.s == 1 and state.l <= state.j:
+        below -= known
+    if below < 0:
+        raise _sunk(state)
+    if known < sunk:
+        raise _doubt(state, f"{sunk} levels have sunk below |m1 - m2|, and it may be among them")
+    for rank in range(sunk, _MAX_RANK if below < _MAX_RANK // 2 else 0):
+        if (root := spectrum.root(rank)) and _dominates(share(root)):
+            if below == 0:
+                return root
+            below -= 1
+    raise _doubt(state, f"the levels do not come in pairs, and only the lowest {_MAX_RANK} are examined")
+
+
+def _dominates(foreign: Ball) -> bool:
+    return foreign.middle < mpq(1, 2)
+
+
+def _z(root: Root) -> mpfr:
+    return certify(root.enclose, 1).map(root.sector.z).middle
+
+
+def _sunk(state: State) -> AccuracyError:
+    return AccuracyError(
+        f"{state.term} has sunk below |m1 - m2| and is no bound level; lower --alpha or raise --n"
+    )
+
+
+def _doubt(state: State, cause: str) -> AccuracyError:
+    return AccuracyError(f"the label {state.term} cannot be established: {cause}; lower --alpha")

@@ -1,15 +1,19 @@
 """The level of any state, for any two masses."""
 
 from decimal import Decimal
+from functools import cache, partial
 
 from gmpy2 import mpq
 
-from breitcli.numerics.certify import certify
-from breitcli.numerics.precision import Accuracy
+from breitcli.numerics.certify import MARGINS, certify
+from breitcli.numerics.precision import Accuracy, bits_for
 from breitcli.physics.model import Level, supercritical
 from breitcli.physics.radial.label import identify
+from breitcli.physics.radial.mixing import foreign_share
 from breitcli.physics.radial.sector import Sector
 from breitcli.physics.states import State
+
+MIXING_DIGITS = 10
 
 
 def check_coupling(state: State, alpha: mpq, mass_ratio: mpq) -> None:
@@ -33,7 +37,10 @@ def radial_level(
     """
     check_coupling(state, alpha, mass_ratio)
     sector = Sector.of(state, alpha, mass_ratio)
-    root, mixing = identify(sector, state, digits, precision)
+    shown, root_bits = min(digits, MIXING_DIGITS), bits_for(digits) + MARGINS[0]
+    share = cache(partial(foreign_share, state=state, precision=precision, digits=shown, root_bits=root_bits))
+    root = identify(sector, state, precision, share)
+    mixing = share(root).significant(shown) if sector.coupled else Decimal(0)
 
     def attempt(accuracy: Accuracy) -> Level:
         number = root.enclose(accuracy)

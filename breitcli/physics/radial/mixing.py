@@ -1,10 +1,11 @@
 """How much of ψ₊₊ lies in each of its two terms."""
 
-from gmpy2 import mpfr
+from gmpy2 import mpfr, mpq
 
+from breitcli.errors import Undecided
 from breitcli.numerics.ball import Ball
-from breitcli.numerics.certify import CHECK_BITS
-from breitcli.numerics.precision import Accuracy, integer_bits, working
+from breitcli.numerics.certify import CHECK_BITS, certify
+from breitcli.numerics.precision import Accuracy, working
 from breitcli.physics.radial.components import Term, component, terms
 from breitcli.physics.radial.eigenfunction import Eigenfunction
 from breitcli.physics.radial.matching import context_for
@@ -14,32 +15,53 @@ from breitcli.physics.radial.system import System
 from breitcli.physics.states import State
 
 
-def minor_bits(sector: Sector, state: State) -> int:
-    """Return about how many bits the minor term of ψ₊₊ lies below the major one."""
+def force_bits(sector: Sector) -> int:
+    """Return about how many bits lie between a unit of N and the force that mixes the two terms.
+
+    Divided by the distance to the partner level, that force is the size of the minor term.
+    """
     with working(32):
         if sector.tensor:
-            return smallness(mpfr(sector.alpha / sector.total)) + integer_bits(mpfr(state.n))
-        return smallness(mpfr(sector.difference / sector.total))
+            # The tensor force is of order α⁴, and of the second order in the recoil.
+            return smallness(mpfr((4 * sector.alpha / sector.total) ** 2 / (2 * sector.j + 1) ** 5))
+        return smallness(mpfr(sector.coupling * sector.difference / (sector.total * sector.j**2)))
 
 
-def foreign_share(root: Root, state: State, accuracy: Accuracy) -> Ball:
-    """Return the share of ∫r²ψ₊₊² that is not in the state's term, to a relative accuracy."""
-    minor = minor_bits(root.sector, state)
-    number = root.enclose(accuracy.plus(minor + root.crowding))
-    coarse = accuracy.plus(minor + max(minor, root.crowding))
-    return Ball.from_pair(
-        _share(root.sector, state, number, 1, coarse),
-        _share(root.sector, state, number, 0, coarse.plus(CHECK_BITS)),
-    )
+def foreign_share(
+    root: Root, state: State, precision: int | None, digits: int = 0, root_bits: int = 0
+) -> Ball:
+    """Return the share of ∫r²ψ₊₊² that is not in the state's term, as a ball that does not hold ½.
+
+    With `digits`, it can be rounded to that many significant digits. The root is enclosed to at least
+    `root_bits`, which saves a second search if they are needed anyway.
+    """
+    sector = root.sector
+    minor = max(force_bits(sector) - root.crowding, 0) if digits else 0
+    # A density that is negligible beside the major term need not be so beside the minor one.
+    depth = max(minor - root.crowding, 0)
+
+    def attempt(accuracy: Accuracy) -> Ball:
+        accuracy = accuracy.plus(minor + root.crowding)
+        number = root.enclose(accuracy._replace(bits=max(accuracy.bits, root_bits)))
+        share = Ball.from_pair(
+            _share(sector, state, number, 1, accuracy, depth),
+            _share(sector, state, number, 0, accuracy.plus(CHECK_BITS), depth),
+        )
+        if not abs(mpq(share.middle) - mpq(1, 2)) > share.radius:
+            raise Undecided(f"neither term dominates a level next to {state.term}")
+        if digits:
+            share.significant(digits)
+        return share
+
+    return certify(attempt, max(digits, 1), precision)
 
 
-def _share(sector: Sector, state: State, number: Ball, offset: int, accuracy: Accuracy) -> mpfr:
-    with context_for(number.middle, accuracy):
+def _share(sector: Sector, state: State, number: Ball, offset: int, accuracy: Accuracy, depth: int) -> mpfr:
+    """Return the share at `offset` radii from the middle of the ball."""
+    with context_for(number.middle, accuracy.plus(depth)):
         system = System(sector, number.middle + offset * number.radius)
-        solution = Eigenfunction(system, accuracy.bits, thrifty=True)
-        weights = {
-            term: solution.weight(component(system, term)) for term in terms(sector.j, sector.tensor)[:2]
-        }
-        own = weights.pop(Term("pp", state.l, state.s))
-        (other,) = weights.values()
-        return other / (own + other)
+        solution = Eigenfunction(system, accuracy.bits, accuracy.bits + depth)
+        own = Term("pp", state.l, state.s)
+        (other,) = set(terms(sector.j, sector.tensor)[:2]) - {own}
+        major, minor = (solution.weight(component(system, term)) for term in (own, other))
+        return minor / (major + minor)

@@ -74,7 +74,7 @@ def near_origin(system: System, r: mpfr) -> bool:
 def advance(
     system: System, form: Form, leg: Leg, starts: Sequence[Vector]
 ) -> tuple[list[Piece], list[Vector]]:
-    """Return the solutions on the leg that have the given values at its start, and their values at its end."""
+    """Return the solutions with the given values at the start of the leg, and their values at its end."""
     step, scale, bits = leg
     (p0, p1, p2), *entries = step.quadratics((system.lead, *system.polynomials))
     twice, square = 2 * step.bend, step.bend**2

@@ -51,7 +51,8 @@ class Root:
         return self._best
 
     def _number(self, place: mpfr) -> mpfr:
-        with working(place.precision + self.crowding + integer_bits(self._low, self._width) + 8):
+        # Wide enough to be exact, since the search reuses a short guess at a higher accuracy.
+        with working(place.precision + self._width.precision + self._low.precision):
             return self._low + place * self._width
 
     def _residual(self, place: mpfr, /, accuracy: Accuracy) -> mpfr:
@@ -62,8 +63,9 @@ class Spectrum:
     """The counts made so far in a sector, starting from the two sides of a guess."""
 
     def __init__(self, sector: Sector, guess: mpfr, reach: mpfr) -> None:
-        self._sector, self._guess = sector, guess
+        self.sector, self._guess = sector, guess
         self._counts: list[Count] = []
+        self._roots: dict[int, Root] = {}
         with self._context(reach):
             # An odd fraction does not hit the round numbers that levels tend to lie next to.
             self._reach = reach * 503 / 1009
@@ -72,11 +74,11 @@ class Spectrum:
 
     def root(self, rank: int) -> Root | None:
         """Return the level that has `rank` levels below it, or None if it has sunk below |m₁ − m₂|."""
-        while len(self._counts) < _MAX_COUNTS:
+        for _ in range(_MAX_COUNTS):
             low = max((count for count in self._counts if count.levels <= rank), default=None)
             high = min((count for count in self._counts if count.levels > rank), default=None)
             if low and high and (low.levels, high.levels) == (rank, rank + 1):
-                return Root(self._sector, low, high, self._guess)
+                return self._roots.setdefault(rank, Root(self.sector, low, high, self._guess))
             if high and high.number == 0:
                 return None
             with working(64):
@@ -89,9 +91,15 @@ class Spectrum:
                 self._count((low or min(self._counts)).number + shift, shift)
         raise AccuracyError("the label cannot be established: two levels lie too close together")
 
+    def sunk(self) -> int:
+        """Return how many levels have sunk below |m₁ − m₂|."""
+        if min(self._counts).number > 0:
+            self._count(mpfr(0), mpfr(1))
+        return min(self._counts).levels
+
     def _context(self, spacing: mpfr) -> gmpy2.context:
         return working(64 + smallness(spacing) + integer_bits(self._guess))
 
     def _count(self, number: mpfr, spacing: mpfr) -> None:
-        bits = _COUNT_BITS + len(self._sector.channels) * smallness(spacing)
-        self._counts.append(count_levels(self._sector, max(number, mpfr(0)), bits))
+        bits = _COUNT_BITS + len(self.sector.channels) * smallness(spacing)
+        self._counts.append(count_levels(self.sector, max(number, mpfr(0)), bits))

@@ -9,14 +9,14 @@ from gmpy2 import mpfr, mpq
 from breitcli.errors import InputError, Undecided
 from breitcli.numerics.ball import Ball
 from breitcli.numerics.certify import CHECK_BITS, certify
-from breitcli.numerics.precision import Accuracy, integer_bits, working
+from breitcli.numerics.precision import Accuracy, working
 from breitcli.physics.model import Model
 from breitcli.physics.radial.components import Component, Term, component, mixture, terms
 from breitcli.physics.radial.eigenfunction import Eigenfunction
 from breitcli.physics.radial.label import identify
 from breitcli.physics.radial.level import check_coupling
 from breitcli.physics.radial.matching import context_for
-from breitcli.physics.radial.mixing import minor_bits
+from breitcli.physics.radial.mixing import force_bits
 from breitcli.physics.radial.sector import Sector
 from breitcli.physics.radial.spectrum import smallness
 from breitcli.physics.radial.system import System
@@ -59,7 +59,7 @@ def radial_components(
 
     def attempt(accuracy: Accuracy) -> list[tuple[Decimal, ...]]:
         pending = [r for r in dict.fromkeys(radii) if r not in rows]
-        # The more values, the nearer one of them comes to a rounding boundary. Far out, e^(−qr) magnifies errors.
+        # Among many values one lies near a rounding boundary, and far out exp(−qr) magnifies errors.
         reach = int(max(pending, default=0)).bit_length()
         accuracy = accuracy.plus(sensitivity + len(pending).bit_length() + reach)
         number = enclose(accuracy)
@@ -92,8 +92,8 @@ def _eigenvalue(
         small = smallness(mpfr(sector.alpha)) + 2 * state.n.bit_length()
     if _in_paper(state, sector.mass_ratio):
         return Model(state, sector.alpha).eigenproblem().by_leaps, small
-    root, _ = identify(sector, state, 1, precision)
-    return root.enclose, small + root.crowding + (minor_bits(sector, state) if sector.coupled else 0)
+    root = identify(sector, state, precision)
+    return root.enclose, small + (max(root.crowding, force_bits(sector)) if sector.coupled else 0)
 
 
 def _evaluate(
@@ -109,7 +109,7 @@ def _evaluate(
     # The asymptotic series of a high level cancels.
     with context_for(number.middle, accuracy.plus(2 * state.n)):
         system = System(sector, number.middle + offset * number.radius)
-        solution = Eigenfunction(system, accuracy.bits, thrifty=False)
+        solution = Eigenfunction(system, accuracy.bits)
         shown, counted = _columns(system, state, norm)
         size = gmpy2.sqrt(sum((times * solution.weight(part) for times, part in counted), mpfr(0)))
         # Only the singlet starts with the pair (f, P) where (g, Q), which vanishes more slowly, is there too.
