@@ -56,7 +56,7 @@ def condense(entry: Entry, size: int) -> mpfr:
 def _clear_of_zero(matrix: Matrix, size: int) -> tuple[list[Factors], list[mpfr], int]:
     """Return the factors and the diagonal of Δ, and the bits that dividing by the smallest will cost.
 
-    One that vanishes is moved by a negligible amount. That keeps the ranks, and the determinant is continuous.
+    One that vanishes is moved by a negligible amount: the ranks stay, and the determinant is continuous.
     """
     tiny, omega_y = negligible(), matrix.omega_y
     factors, diagonal, lost = [], [], 0

@@ -19,6 +19,8 @@ from breitcli.numerics.precision import Accuracy, integer_bits, power_of_two, wo
 
 # So many indices are held in memory, or passed between two reports of progress.
 BLOCK = 4096
+# Beyond this many bits, leaps down to a small εn cost more than importing Arb and summing its series.
+_SERIES_BITS = 256
 
 
 class Site(NamedTuple):
@@ -67,23 +69,26 @@ class Integrals(NamedTuple):
 
     def tail(self, n: int) -> mpfr:
         """Return Site.tail. Its sum telescopes to ((n+a+1) I[0,n] − (n+1) I[0,n+1]) / ε."""
-        bits = gmpy2.get_context().precision + integer_bits(1 / self.epsilon) + integer_bits(self.order)
+        # Unless the order is positive, the sum is smaller than its terms by up to a factor ε.
+        bits = gmpy2.get_context().precision + (integer_bits(1 / self.epsilon) if self.order < 1 else 0)
         _, above, rise = self.rung(n, Accuracy(bits))
         with working(bits):
             return (self.order + (n + 1) * rise / (above + rise)) / self.epsilon
 
     def rung(self, n: int, accuracy: Accuracy) -> leap.Rung:
         """Return I[0,n+1] and its fall from I[0,n], up to a factor: a ratio of Kummer's functions U."""
-        with accuracy.working(leap.landing(self._recurrence(), accuracy.bits).bit_length() * 2 + 16):
-            recurrence = self._recurrence()
-            # The two solutions part by 5.7 bits per unit of √(εn), or by over a bit per step where n < ε.
-            enough = int((gmpy2.sqrt(n) + (accuracy.bits + 16) / gmpy2.sqrt(25 * self.epsilon)) ** 2)
-        return leap.minimal_solution(recurrence, n, accuracy, enough + accuracy.bits + 16)
+        order, epsilon = self
+        bits = accuracy.bits + 16
+        with accuracy.working(48 + integer_bits(order)):
+            if bits > _SERIES_BITS and epsilon * (n + order + bits) < bits**2 // 256:
+                from breitcli.heun.green.kummer import integral_fall
 
-    def _recurrence(self) -> Heun:
-        """Return the Heun equation whose recurrence is n times that of I[0,n]."""
-        gamma = self.order + 1
-        return Heun(self.epsilon, mpfr(1), gamma, mpfr(2), -gamma)
+                return leap.Rung(n, mpfr(1), integral_fall(n, order, epsilon))
+            # The recurrence of this equation is n times that of I[0,n].
+            recurrence = Heun(epsilon, mpfr(1), order + 1, mpfr(2), -(order + 1))
+            # The two solutions part by 5.7 bits per unit of √(εn), or by over a bit per step where n < ε.
+            start = int((gmpy2.sqrt(n) + bits / gmpy2.sqrt(25 * epsilon)) ** 2) + bits
+        return leap.minimal_solution(recurrence, n, accuracy, start)
 
     def _tails(self, start: int, stop: int) -> list[mpfr]:
         tails = [self.tail(stop - 1)]

@@ -4,7 +4,6 @@ Times the tridiagonal matrix of 1 + ρ/ε, Δ is the matrix of the Heun recurren
 only the last row of that product, to the one that g[N]/g[N−1] = (β+N−1)/(β+N+1) · I[0,N]/I[0,N−1] gives.
 """
 
-import gmpy2
 from gmpy2 import mpfr
 
 from breitcli.heun import leap
@@ -24,20 +23,27 @@ def leap_residual(problem: Eigenproblem, size: int) -> Residual:
         equation, guard = sharp_equation(problem.family, x, accuracy)
         stop = max(reach, leap.landing(equation, accuracy.bits))
         with accuracy.working(guard):
+            if size <= stop:
+                return _by_plain_steps(equation, size, accuracy)
             if size > leap.converged_terms(equation, stop, accuracy.bits):  # any tail gives the same bits
-                return -continuants(equation, leap.minimal_solution(equation, stop, accuracy))[0]
-            last = last_rung(equation, size, accuracy)
-            if last.n > stop:
-                return -continuants(equation, leap.descend(equation, last, stop, accuracy))[0]
-            # Undo the normalisation of the rung, which would turn the pole at β = −N−1 into a zero.
-            return -continuants(equation, last)[0] * gmpy2.hypot(last.above, last.n * last.rise)
+                rung = leap.minimal_solution(equation, stop, accuracy)
+            else:
+                rung = leap.descend(equation, _last_rung(equation, size, accuracy), stop, accuracy)
+            return -continuants(equation, rung)[0]
 
     return residual
 
 
-def last_rung(equation: Heun, size: int, accuracy: Accuracy) -> leap.Rung:
-    """Return the start, with g[size−1] = 1, that makes the fraction vanish with the determinant."""
+def _last_rung(equation: Heun, size: int, accuracy: Accuracy) -> leap.Rung:
     n, above, rise = Matrix.of(equation).integrals.rung(size - 1, accuracy)
     upper = equation.beta + (size + 1)
-    here = upper * (above + rise)
-    return leap.Rung(n, (upper - 2) * above / here, (2 * above + upper * rise) / here)
+    return leap.Rung(n, (upper - 2) * above, 2 * above + upper * rise)
+
+
+def _by_plain_steps(equation: Heun, size: int, accuracy: Accuracy) -> mpfr:
+    """Expand the tridiagonal determinant itself: at a small size the rung could have a pole, β = −N−1."""
+    before, minor = mpfr(0), mpfr(1)
+    for n in range(size):
+        before, minor = minor, -(equation.b(n) * minor + equation.a(n) * equation.c(n - 1) * before)
+    _, above, rise = Matrix.of(equation).integrals.rung(size - 1, accuracy)
+    return minor - size * (equation.beta + (size - 1)) * above / (above + rise) * before
