@@ -19,10 +19,11 @@ class _Subcommands(click.Group):
         return [*COMMANDS, *_OTHER_COMMANDS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
-            return None
-        module = import_module(f"breitcli.cli.{'solve' if cmd_name in COMMANDS else cmd_name}")
-        command: click.Command = module.command(cmd_name)
+        command: click.Command | None = None
+        if cmd_name in COMMANDS:
+            command = import_module("breitcli.cli.solve").command(cmd_name)
+        elif cmd_name in _OTHER_COMMANDS:
+            command = getattr(import_module(f"breitcli.cli.{cmd_name}"), cmd_name)
         return command
 
 

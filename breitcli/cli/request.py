@@ -13,6 +13,8 @@ from breitcli.runs.files import is_stream, require_writable
 from breitcli.runs.options import OPTIONS, Settings, read_options, spelled
 from breitcli.runs.plan import Plan, sweeps_of
 
+_ALIASES = {"output": ["-o"]}
+
 
 def parameters(names: Iterable[str], methods: Iterable[str] = ()) -> list[click.Parameter]:
     """Return click's options. They pass text on unread, so that one reader serves all input."""
@@ -28,9 +30,6 @@ def parameters(names: Iterable[str], methods: Iterable[str] = ()) -> list[click.
         )
 
     return [parameter(name) for name in names]
-
-
-_ALIASES = {"output": ["-o"]}
 
 
 def read_given(given: dict[str, Any]) -> Settings:

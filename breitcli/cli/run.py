@@ -21,13 +21,9 @@ from breitcli.runs.journal import Journal
 from breitcli.runs.options import FILE_OPTIONS, Settings
 
 
-def command(name: str) -> click.Command:
-    """Return the subcommand."""
-    params = [click.Argument(["file"]), *parameters([*FILE_OPTIONS, "alpha", "digits", "precision"])]
-    return click.Command(name, params=params, callback=_run, help=_run.__doc__)
-
-
-def _run(file: str, **given: Any) -> int:
+@click.command(params=parameters([*FILE_OPTIONS, "alpha", "digits", "precision"]))
+@click.argument("file")
+def run(file: str, **given: Any) -> int:
     """Every run in a TOML file, as one table in the file's order.
 
     Each result is saved at once in OUTPUT.journal, or without --output in FILE.journal. After an

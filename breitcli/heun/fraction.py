@@ -12,11 +12,20 @@ from breitcli.numerics.roots import Bracket, Residual
 
 def fraction_value(family: Family, x: mpfr, accuracy: Accuracy, terms: int | None = None) -> mpfr:
     """Return the approximant with the terms 0 … `terms`, or without `terms` the limit."""
+    numerator, denominator = fraction_parts(family, x, accuracy, terms)
+    with working(numerator.precision):
+        return numerator / require_no_pole(denominator)
+
+
+def fraction_parts(
+    family: Family, x: mpfr, accuracy: Accuracy, terms: int | None = None
+) -> tuple[mpfr, mpfr]:
+    """Return the fraction's numerator and denominator, which change sign at its zeros and at its poles."""
     equation, guard = sharp_equation(family, x, accuracy)
     rung = leap.minimal_solution(equation, leap.landing(equation, accuracy.bits), accuracy, terms)
     with accuracy.working(guard):
         numerator, denominator = continuants(equation, rung)
-        return numerator / require_no_pole(denominator * equation.c(0))
+        return numerator, denominator * equation.c(0)
 
 
 def require_no_pole(denominator: mpfr) -> mpfr:

@@ -65,7 +65,7 @@ def descend(equation: Heun, start: Rung, stop: int, accuracy: Accuracy) -> Rung:
     while rung.n > floor:
         target = max(rung.n // 2, floor)
         needed = accuracy.plus(-min(damping.bits_at(target - accuracy.bits), accuracy.bits))
-        with needed.working(guard):
+        with needed.working(guard + damping.cancellation):
             rung = _leap(equation, rung, rung.n - target, needed.bits + guard - 16)
     with accuracy.working(guard):
         above, here = rung.above, rung.above + rung.rise
@@ -85,6 +85,7 @@ class _Damping:
     """A lower estimate of how far the other solution dies out between an index and `floor`.
 
     Far out the two solutions go like the Bessel functions K and I of order 2μ and argument 2√(εn).
+    While εn is small they are the powers n^(c ± μ), with c about (γ + δ)/2.
     """
 
     def __init__(self, equation: Heun, floor: int) -> None:
@@ -94,6 +95,9 @@ class _Damping:
             self.order = gmpy2.sqrt(max(index_squared, mpfr(0)))
             # An imaginary order makes g oscillate, which cancels bits and delays the decay.
             self.oscillation = int(2 * gmpy2.sqrt(max(-index_squared, mpfr(0))))
+            # Newton's series for n^p has terms of 1.5^p, and the minimal solution shrinks by 2^(c − μ).
+            centre = (equation.gamma + equation.delta) / 2
+            self.cancellation = max(0, max(0, int(centre + self.order)) * 3 // 5 + int(centre - self.order))
             self.epsilon, self.floor = +equation.epsilon, floor + abs(form.charge)
 
     def bits_at(self, n: int) -> int:

@@ -40,6 +40,15 @@ class Term:
     energy_exact: ClosedForm | None
 
 
+def check_expansion(state: State, order: int, digits: int) -> None:
+    """Raise InputError if the expansion is beyond the limits, or the state outside the three families."""
+    Model(state, mpq(0))
+    if not 0 <= order <= MAX_ORDER:
+        raise InputError(f"--order {order} is beyond the limit of {MAX_ORDER}")
+    if digits * order > MAX_DIGITS_TIMES_ORDER:
+        raise InputError(f"--digits times --order is beyond the limit of {MAX_DIGITS_TIMES_ORDER}")
+
+
 def expand(
     state: State, order: int, digits: int, precision: int | None = None, progress: Progress = silent
 ) -> list[Term]:
@@ -49,11 +58,7 @@ def expand(
     >>> term.power, term.log_power, term.z, str(term.z_exact)
     (4, 0, Decimal('0.110509'), '1/8 + gamma_E/8 - ln(2)/8')
     """
-    Model(state, mpq(0))  # refuses a state outside the three families
-    if not 0 <= order <= MAX_ORDER:
-        raise InputError(f"--order must lie between 0 and {MAX_ORDER}, not {order}")
-    if digits * order > MAX_DIGITS_TIMES_ORDER:
-        raise InputError(f"--digits times --order is beyond the limit of {MAX_DIGITS_TIMES_ORDER}")
+    check_expansion(state, order, digits)
     n, one = mpq(state.n), mpq(1)
     leading = Term(0, 0, _rounded(n, digits), _rounded(one, digits), ClosedForm(n), ClosedForm(one))
     if order < 2:

@@ -27,8 +27,8 @@ def floquet_root(model: Model, problem: Eigenproblem, accuracy: Accuracy) -> Bal
     return by_floquet(problem, model.state.l, accuracy)
 
 
-def floquet_pays(model: Model, digits: int) -> bool:
-    """Return whether to prefer the two-sided fraction. In its range it beats the leap at any `digits`."""
+def floquet_pays(model: Model) -> bool:
+    """Return whether to prefer the two-sided fraction. In its range it beats the leap at any digits."""
     return _obstacle(model) is None
 
 

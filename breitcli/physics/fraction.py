@@ -36,7 +36,7 @@ def fraction_level(model: Model, digits: int, method: str = "auto", precision: i
     two_sided = partial(solve, "floquet", partial(floquet_root, model, problem))
     if method == "floquet":
         return two_sided()
-    if method == "auto" and floquet_pays(model, digits):
+    if method == "auto" and floquet_pays(model):
         with suppress(AccuracyError):
             return two_sided()
     return solve("leap", problem.by_leaps)

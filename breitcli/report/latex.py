@@ -30,6 +30,17 @@ _HEADINGS = {
     **{name: f"$\\{name}$" for name in ("alpha", "beta", "gamma", "delta", "epsilon", "sigma", "theta")},
     "l": r"$\ell$",
     "Gt": r"$\tilde G$",
+    "z_cf": "$z$ (fraction)",
+    "scott": "energy (Scott et al.)",
+    "tursunov": "energy (Tursunov et al.)",
+    "yamaguchi": "$z$ (Yamaguchi et al.)",
+    "paper_digits": "paper's digits",
+    "paper_digits_cf": "paper's digits",
+    "none": "direct",
+    "rho": r"$\rho$",
+    "osada": r"Osada's $\rho$",
+    "iterated-rho": r"iterated $\rho$",
+    "iterated-theta": r"iterated $\theta$",
 }
 
 

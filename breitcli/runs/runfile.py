@@ -3,7 +3,7 @@
 import codecs
 import re
 import tomllib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -26,9 +26,9 @@ _PLAIN = str.maketrans({**dict.fromkeys("“”„‘’", '"'), "ℓ": "l", "α
 
 
 class RunFile:
-    """A parsed file: its top-level `defaults`, and the keys of `extra` as they stand."""
+    """A parsed file: its top-level `defaults`, and its section [`table`] as it stands."""
 
-    def __init__(self, path: str, extra: Collection[str] = ()) -> None:
+    def __init__(self, path: str) -> None:
         self.path, text = path, _decode(_read(path), path)
         self._lines = text.split("\n")
         self._starts = [k for k, line in enumerate(self._lines) if _RUN_HEADER.match(line)]
@@ -44,7 +44,7 @@ class RunFile:
             isinstance(self._blocks, list) and self._blocks and all(isinstance(b, dict) for b in self._blocks)
         ):
             raise InputError(f"{self.place('run')}each run starts with a line [[run]]")
-        self.extra = {name: top.pop(name) for name in extra if name in top}
+        self.table: object = top.pop("table", {})
         self.defaults = self._settings(top, 0)
 
     def blocks(self) -> Iterator[tuple[str, Settings]]:
@@ -63,7 +63,7 @@ class RunFile:
     def place(self, name: str, start: int = 0) -> str:
         """Return the start of a message about the first key of this name from a line on."""
         for k in range(start, len(self._lines)):
-            if _plain_key(self._lines[k].partition("=")[0].strip(" \t\"'[]")) == name:
+            if plain_key(self._lines[k].partition("=")[0].strip(" \t\"'[]")) == name:
                 return f"{self.path}, line {k + 1}: "
         return f"{self.path}: "
 
@@ -85,7 +85,7 @@ class RunFile:
     def _plain_keys(self, table: dict[str, Any], start: int) -> dict[str, Any]:
         plain = {}
         for key, value in table.items():
-            if (name := _plain_key(key)) in plain:
+            if (name := plain_key(key)) in plain:
                 raise InputError(f"{self.place(name, start)}{quoted(name)} is given twice")
             plain[name] = value
         return plain
@@ -104,7 +104,8 @@ class RunFile:
         return settings
 
 
-def _plain_key(key: str) -> str:
+def plain_key(key: str) -> str:
+    """Return a key in the spelling of the table of options."""
     return key.translate(_PLAIN).strip().lower().replace("-", "_")
 
 

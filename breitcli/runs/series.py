@@ -2,12 +2,8 @@
 
 from dataclasses import dataclass
 
-from gmpy2 import mpq
-
-from breitcli.errors import InputError
 from breitcli.numerics.progress import Progress, silent
-from breitcli.physics.expansion import MAX_ORDER, Term, expand
-from breitcli.physics.model import Model
+from breitcli.physics.expansion import Term, check_expansion, expand
 from breitcli.physics.states import State
 from breitcli.runs.base import Row, Run, scientific
 
@@ -26,20 +22,18 @@ class SeriesRun(Run):
     order: int = 8
 
     def check(self) -> None:
-        Model(self.state, mpq(0))
-        if self.order > MAX_ORDER:
-            raise InputError(f"--order {self.order} is beyond the limit of {MAX_ORDER}")
+        check_expansion(self.state, self.order, self.digits)
 
     @property
     def columns(self) -> tuple[str, ...]:
         return ("power", "log_power", "z", "energy", "z_exact", "energy_exact", "term")
 
-    def terms(self) -> list[Term]:
+    def terms(self, progress: Progress = silent) -> list[Term]:
         """Return the terms that do not vanish."""
-        return expand(self.state, self.order, self.digits, self.precision)
+        return expand(self.state, self.order, self.digits, self.precision, progress)
 
     def rows(self, progress: Progress = silent) -> list[Row]:
-        return [self._row(term) for term in self.terms()]
+        return [self._row(term) for term in self.terms(progress)]
 
     def _row(self, term: Term) -> Row:
         row: Row = {"power": term.power, "log_power": term.log_power, "term": self.state.term}

@@ -103,9 +103,7 @@ def _items(raw: object, decimal_comma: bool) -> Iterator[object]:
     for entry in raw if isinstance(raw, list | tuple | range) else [raw]:
         if not isinstance(entry, str):
             yield entry
-        elif re.search(r",0[0-9]", entry) or (
-            decimal_comma and re.fullmatch(_DECIMAL_COMMA, entry)
-        ):
+        elif re.search(r",0[0-9]", entry) or (decimal_comma and re.fullmatch(_DECIMAL_COMMA, entry)):
             raise InputError(
                 f"the comma in {quoted(entry)} is ambiguous; write a decimal as "
                 f"{quoted(entry.replace(',', '.', 1))}, a list as {quoted(entry.replace(',', ', '))}, "

@@ -135,14 +135,14 @@ def test_a_tiny_alpha():
     ],
 )
 def test_outside_the_range_the_leap_is_named(model):
-    assert not floquet_pays(model, 25)
+    assert not floquet_pays(model)
     with pytest.raises(InputError, match="--method leap"):
         check_floquet(model)
 
 
 def test_context_threads_and_precision_change_no_digit():
     model = Model(GROUND, ALPHA)
-    assert floquet_pays(model, 25)
+    assert floquet_pays(model)
     alone = [solve(model, digits).z for digits in (700, 20, 900)]
     with ThreadPoolExecutor(2) as pool:
         assert [level.z for level in pool.map(solve, [model] * 6, (700, 20, 900) * 2)] == alone * 2

@@ -1,0 +1,74 @@
+"""`breit table`: one of the paper's tables or the user's own, and the check of the stored ones."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from breitcli.cli import complain
+from breitcli.cli.progress import progress_bar
+from breitcli.cli.request import Destination, parameters, read_given
+from breitcli.errors import InputError
+from breitcli.paper.check import check, stored_rows
+from breitcli.paper.compute import compute
+from breitcli.paper.definition import NAMES, Definition, load
+from breitcli.paper.layout import comparison, laid_out
+
+
+@click.command(params=parameters(["format", "output", "group"]))
+@click.argument("name", metavar="[NAME|FILE]", required=False)
+@click.option("--list", "listing", is_flag=True, help="List the tables.")
+@click.option("--compare", is_flag=True, help="Show our numbers beside the paper's.")
+@click.option("--stored", is_flag=True, help="Show the stored table instead of computing it.")
+@click.option("--check", "checking", is_flag=True, help="Compare the stored table, or all, with a fresh one.")
+@click.option("--full", is_flag=True, help="With --check: leave nothing out. This takes minutes.")
+@click.option("--dir", "folder", metavar="DIR", help="The folder of the stored tables.")
+def table(
+    name: str | None,
+    listing: bool,
+    compare: bool,
+    stored: bool,
+    checking: bool,
+    full: bool,
+    folder: str | None,
+    **given: Any,
+) -> int:
+    """One of the paper's tables, or the one that a TOML file defines."""
+    if listing:
+        click.echo("\n".join(f"{name:17}{load(name).caption}" for name in NAMES))
+        return 0
+    if full and not checking:
+        raise InputError("--full goes with --check")
+    if checking and (compare or stored or any(given.values())):
+        raise InputError("--check prints its verdict alone; it goes only with --full and --dir")
+    if name is None and not checking:
+        raise InputError(f"give a TOML file or the name of a table: {', '.join(NAMES)}")
+    definitions = [load(each) for each in ([name] if name else NAMES)]
+    if folder is not None:
+        definitions = [replace(definition, home=Path(folder)) for definition in definitions]
+    if checking:
+        return _check(definitions, full)
+    definition = definitions[0]
+    destination = Destination.of(read_given(given), {}, None if name in NAMES else name)
+    if compare and not definition.published:
+        raise InputError(f"--compare: the paper has no table like {definition.name}")
+    with progress_bar(definition.name) as progress:
+        rows = stored_rows(definition) if stored else compute(definition, definition.plan, progress)
+    destination.write(
+        comparison(definition, rows) if compare else laid_out(definition, rows, destination.format)
+    )
+    return 0
+
+
+def _check(definitions: Iterable[Definition], full: bool) -> int:
+    status = 0
+    for definition in definitions:
+        with progress_bar(definition.name) as progress:
+            differences, left_out = check(definition, full, progress)
+        for difference in differences:
+            complain(difference)
+            status = 1
+        click.echo("; ".join([f"{definition.name}: {'DIFFERS' if differences else 'ok'}", *left_out]))
+    return status

@@ -1,0 +1,147 @@
+import json
+import os
+import re
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+BREIT = [sys.executable, "-m", "breitcli"]
+# Each command, with the start of its header and its long column.
+COMMANDS = {
+    "cf --n 1 --l 0": ("n,l,s,j,z,energy,", "z"),
+    "cf --n 1 --l 0 --at 0.5": ("z,value,", "value"),
+    "det --n 1 --l 0 --size 50": ("n,l,s,j,z,energy,size,", "z"),
+    "det --n 1 --l 0 --size 50 --at 0.5": ("z,value,", "value"),
+    "level --n 1 --l 0": ("n,l,s,j,z,energy,mixing,", "z"),
+    "wavefunc --n 1 --l 0 --r 1": ("r,F,K,G,Gt,", "F"),
+    "series --n 1 --l 0 --order 2": ("power,log_power,z,energy,", "energy"),
+    "heun --epsilon 1 --beta 1/3 --gamma 1 --delta 1": ("nodes,sigma,", "sigma"),
+}
+
+
+def test_the_headline(breit):
+    out = breit("cf --n 1 --l 0").out
+    assert re.search(
+        r"1\^1S_0 +0.9999999968218806697141710 +0.9999933401485388801217699 +floquet +2e-26", out
+    )
+
+
+@pytest.mark.parametrize("line", COMMANDS)
+def test_every_format_has_every_digit(breit, line, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    header, column = COMMANDS[line]
+    row = breit.rows(f"{line} --digits 100")[0]
+    assert ",".join(row).startswith(header)
+    mantissa = row[column].partition("e")[0]
+    assert len(Decimal(mantissa).as_tuple().digits) >= 99
+    assert mantissa in breit(f"{line} --digits 100").out
+    objects = json.loads(breit(f"{line} --digits 100 --format json").out)
+    assert list(objects[0]) == list(row) and objects[0][column] == row[column]
+    assert row.get("energy_exact") or mantissa in breit(f"{line} --digits 100 --format latex").out
+
+
+@pytest.mark.parametrize("line", COMMANDS)
+def test_labels_stay_text(breit, line):
+    label = "[/] 50% a_b & c"
+    assert label in breit(line, "--label", label).out
+    assert breit.rows(line, "--label", label)[0]["label"] == label
+    assert breit.rows(line, "--label", "=1+1")[0]["label"] == "'=1+1"
+    assert json.loads(breit(f"{line} --label =1+1 --format json").out)[0]["label"] == "=1+1"
+    if "series" not in line:
+        assert r"{}[/] 50\% a\_b \& c" in breit(f"{line} --format latex", "--label", label).out
+
+
+def test_awkward_labels(breit):
+    assert breit.rows("cf 1^1S_0", "--label", 'a,"b"\r\nc')[0]["label"] == 'a,"b"\r\nc'
+    assert breit.rows("cf 1^1S_0 --label 1.23456789 --group")[0]["label"] == "'1.23456789"
+    assert r"\x1b[2J\n" in breit("cf 1^1S_0", "--label", "\x1b[2J\n").out
+
+
+def test_a_tiny_error_parses_back(breit):
+    line = "cf --n 1 --l 0 --digits 59"
+    error = breit.rows(line)[0]["error"]
+    assert re.fullmatch(r"[1-6]e-60", error) and error in breit(line).out
+    assert json.loads(breit(f"{line} --format json").out)[0]["error"] == error
+    assert rf"{error[0]}\times10^{{-60}}" in breit(f"{line} --format latex").out
+
+
+def test_groups(breit):
+    assert breit.rows("cf --n 1 --l 0 --group")[0]["z"] == "0.99999 99968 21880 66971 41710"
+
+
+def test_empty_energy_and_half_integers(breit):
+    (row,) = json.loads(breit("cf --dirac --n 1 --l 0 --y 3 --format json").out)
+    assert (row["n"], row["j"], row["energy"]) == (1, "1/2", None)
+
+
+def test_the_extension_names_the_format(breit):
+    for name, start in (("a.csv", "n,l"), ("a.JSON", "["), ("a.tex", "\\begin"), ("a.dat", "alpha")):
+        assert breit(f"cf --n 1 --l 0 --output {name}") == (0, "", "")
+        assert Path(name).read_text().startswith(start)
+
+
+def test_series_as_a_formula(breit):
+    assert r"\frac{1}{4}\,\alpha^{4}\,\ln\alpha" in breit("series 1^1S_0 --order 4 --format latex").out
+
+
+@pytest.mark.parametrize(
+    "line", ["cf --n 1..12 --digits 500", "wavefunc 1^1S_0 --points 700", "table det-physical --stored"]
+)
+def test_a_reader_that_stops_early(line):
+    with subprocess.Popen([*BREIT, *line.split()], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize("line", ["cf 1¹S₀ --label αö", "cf --help", "table singlet", "table --list", "cf α"])
+def test_output_that_is_not_utf8(line):
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    result = subprocess.run([*BREIT, *line.split()], capture_output=True, env=environment, check=False)
+    assert result.returncode == (2 if line == "cf α" else 0) and b"Error" not in result.stderr
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_standard_output():
+    with open("/dev/full", "w") as full:
+        result = subprocess.run([*BREIT, "cf", "1^1S_0"], stdout=full, stderr=subprocess.PIPE, check=False)
+    assert (result.returncode, result.stderr.count(b"\n")) == (1, 1) and b"No space" in result.stderr
+
+
+def test_a_progress_bar_on_a_terminal_only():
+    pty = pytest.importorskip("pty")
+    reader, terminal = pty.openpty()
+    line = [*BREIT, *["cf", "1^1S_0", "--at", "1/2", "--terms", "500", "--accelerator", "rho"]]
+    environment = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=terminal, env=environment) as process:
+        os.close(terminal)
+        shown = b""
+        try:
+            while chunk := os.read(reader, 4096):
+                shown += chunk
+        except OSError:
+            os.close(reader)
+        assert b"%" in shown and b"%" not in process.stdout.read()
+
+
+def test_the_short_path_imports_nothing_heavy():
+    code = "import sys; from breitcli.cli import main; main(['cf', '1^1S_0']); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert "gmpy2" in loaded and not {"rich", "mpmath", "flint", "matplotlib", "tomllib"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    ("line", "name", "start"),
+    [
+        ("wavefunc 1^3S_1 --r 1", "a.png", b"\x89PNG"),
+        ("cf --n 1..3 --alpha '0.5..1 step 0.25'", "a.svg", b"<?xml"),
+        ("det 1^1S_0 --size 10,100,1000 --label '$_'", "a.pdf", b"%PDF"),
+    ],
+)
+def test_plots(breit, line, name, start):
+    assert breit(f"{line} --plot {name}").status == 0
+    assert Path(name).read_bytes().startswith(start)

@@ -1,0 +1,47 @@
+"""Fixtures that call the command as a user does."""
+
+import csv
+import io
+import os
+import shlex
+from typing import NamedTuple
+
+import pytest
+
+from breitcli.cli import main
+
+os.environ["BREIT_TRACEBACK"] = "1"  # an internal error must fail a test, not pass for a refusal
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+class Command:
+    def __init__(self, capsys):
+        self.capsys = capsys
+
+    def __call__(self, line, *more):
+        status = main([*shlex.split(line), *map(str, more)])
+        return Result(status, *self.capsys.readouterr())
+
+    def rows(self, line, *more):
+        """Return the CSV rows of a command that must succeed."""
+        result = self(line, *more, "--format", "csv")
+        assert (result.status, result.err) == (0, "")
+        return list(csv.DictReader(io.StringIO(result.out)))
+
+    def refusal(self, line, *more, status=2):
+        """Return the one line of a command that must fail."""
+        result = self(line, *more)
+        assert (result.status, result.out, result.err.count("\n")) == (status, "", 1), result
+        return result.err
+
+
+@pytest.fixture
+def breit(capsys, tmp_path, monkeypatch):
+    """The command, run in this process in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return Command(capsys)

@@ -1,0 +1,81 @@
+import random
+from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
+
+import mpmath
+import pytest
+from reference import rounded, rows, state_of
+
+from breitcli import solve_cf
+
+HEUN_ROWS = [row for row in rows("levels.csv") if row["mass_ratio"] == "1" and state_of(row).is_heun]
+
+
+def numbers(row):
+    return [int(row[key]) for key in "nlsj"]
+
+
+@pytest.mark.parametrize("method", ["auto", "leap"])
+@pytest.mark.parametrize("row", HEUN_ROWS, ids=lambda row: f"{state_of(row).term}-{row['alpha']}")
+def test_reference_levels(row, method):
+    level = solve_cf(*numbers(row), alpha=row["alpha"], method=method)
+    assert (level.z, level.energy) == (rounded(row["z"], 25), rounded(row["energy"], 25))
+    assert abs(level.z - Decimal(row["z"])) <= level.error <= Decimal("6e-26")
+
+
+@pytest.mark.parametrize("row", rows("fixed-y.csv"))
+def test_reference_levels_at_fixed_y(row):
+    level = solve_cf(*numbers(row), y=row["y"], digits=28)
+    assert (level.z, level.energy) == (rounded(row["z"], 28), None)
+
+
+def test_tiny_coupling():
+    (row,) = (row for row in HEUN_ROWS if row["alpha"] == "1/1000000")
+    assert solve_cf(1, 0, alpha="1e-6", digits=30).z == Decimal(row["z"])
+
+
+@pytest.mark.parametrize("options", ["", "--alpha 1.9", "--alpha 2", "--y 1/20", "--y 30 --alpha 1.9"])
+def test_a_ladder_rises_by_one_level_a_step(breit, options):
+    ladder = [Decimal(row["z"]) for row in breit.rows(f"cf --n 1..30 --l 0 --digits 12 {options}")]
+    steps = [upper - lower for lower, upper in pairwise(ladder)]
+    assert len(ladder) == 30 and min(steps) > 0
+    # At strong coupling the lowest two levels lie deeper.
+    assert all(Decimal("0.9") < step < Decimal("1.2") for step in steps[2:])
+    assert ladder[16] == Decimal(breit.rows(f"cf --n 17 --l 0 --digits 12 {options}")[0]["z"])
+
+
+def test_a_high_l_by_both_fractions():
+    leap, floquet = (solve_cf(184, 155, alpha="9411e-8", method=name) for name in ("leap", "floquet"))
+    assert leap.z == floquet.z
+
+
+def test_20_and_128_digits():
+    assert solve_cf(30, 7, 1, digits=20).z == rounded(solve_cf(30, 7, 1, digits=128).z, 20)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_two_precisions(seed):
+    rng = random.Random(seed)
+    n = rng.choice([1, 2, 3, 7, 40])
+    l = rng.randrange(n)
+    s, j = rng.choice([(0, l), *[(1, l)] * (l > 0), *[(1, 0)] * (l == 1)])
+    given = {"alpha": Fraction(rng.randint(1, 2000), 1000 ** rng.randint(1, 2)), "method": "leap"}
+    given["y"] = rng.choice([None, Fraction(rng.randint(1, 999), 50)])
+    digits = rng.randint(1, 30)
+    assert solve_cf(n, l, s, j, digits=digits, **given).z == rounded(
+        solve_cf(n, l, s, j, digits=70, **given).z, digits
+    )
+
+
+@pytest.mark.parametrize("alpha", ["1/137", "1/137 --method leap", "1/2", "0.99", "1"])
+def test_dirac_levels_are_sommerfelds(breit, alpha):
+    found = breit.rows(f"cf --dirac --n 1..4,25 --l 0..3 --alpha {alpha}")
+    assert len(found) == 1 + 3 + 5 + 7 + 7
+    with mpmath.workdps(60):
+        coupling = mpmath.mpmathify(Fraction(alpha.split()[0]))
+        for row in found:
+            kappa = int(Fraction(row["j"]) + Fraction(1, 2))
+            z = int(row["n"]) - kappa + mpmath.sqrt(kappa**2 - coupling**2)
+            expected = [rounded(mpmath.nstr(value, 50), 25) for value in (z, z / mpmath.hypot(z, coupling))]
+            assert [Decimal(row["z"]), Decimal(row["energy"])] == expected

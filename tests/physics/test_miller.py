@@ -1,0 +1,49 @@
+from decimal import Context, Decimal
+
+import mpmath
+import pytest
+from reference import rows, state_of
+
+from breitcli import solve_cf, wave_function
+
+
+@pytest.mark.parametrize("state", [(1, 0, 0, 0), (3, 1, 0, 1), (3, 1, 1, 0), (4, 2, 1, 2)])
+def test_miller_converges_to_taylor_at_strong_coupling(state):
+    given = {"r": ["0.01", 1, 9], "alpha": "3/2", "digits": 15}
+    assert wave_function(*state, method="miller", **given) == wave_function(*state, method="taylor", **given)
+
+
+@pytest.mark.parametrize("first", [0, 7, 14])
+def test_only_right_digits_at_the_physical_y(breit, first):
+    expected = rows("wavefunctions.csv")[first : first + 7]
+    radii = ",".join(row["r"] for row in expected)
+    found = breit.rows(
+        f"wavefunc {state_of(expected[0]).term} --method miller --digits 18 --terms 3000 --r {radii}"
+    )
+    for ours, theirs in zip(found, expected, strict=True):
+        for name in ("F", "K", "G", "Gt"):
+            if ours[name]:
+                digits = len(Decimal(ours[name]).as_tuple().digits)
+                assert Decimal(ours[name]) == Context(prec=digits).plus(Decimal(theirs[name]))
+                assert digits >= int(ours["right_digits"]) or ours[name] == "0"
+    assert int(found[0]["right_digits"]) < int(found[3]["right_digits"]) < 18
+
+
+def test_coefficients_sum_to_the_wave_function_and_obey_the_sum_rule(breit):
+    g = [row["g"] for row in breit.rows("wavefunc --n 2 --l 0 --y 1/2 --coefficients --terms 500")]
+    (row,) = breit.rows("wavefunc --n 2 --l 0 --y 1/2 --r 1")
+    with mpmath.workdps(40):
+        z, alpha = mpmath.mpf(str(solve_cf(2, 0, y="1/2").z)), mpmath.mpf(1) / 137
+        gamma, rho = 1 + mpmath.sqrt(4 - alpha**2), 2 / mpmath.hypot(z, alpha / 2)
+        k = mpmath.fsum(mpmath.mpf(g_n) * mpmath.hyp1f1(-n, gamma, rho) for n, g_n in enumerate(g))
+        total = rho ** ((gamma - 3) / 2) * mpmath.exp(-rho / 2) * k
+        assert abs(total - mpmath.mpf(row["F"]) - mpmath.mpf(row["K"])) < 1e-22
+        rule = mpmath.fsum(
+            mpmath.mpf(g_n) ** 2 * mpmath.fac(n) / mpmath.rf(gamma, n) for n, g_n in enumerate(g)
+        )
+        assert abs(mpmath.gamma(gamma) * rule - rho**3) < 1e-22
+
+
+def test_coefficients_at_the_physical_y(breit):
+    g = [Decimal(row["g"]) for row in breit.rows("wavefunc --n 1 --l 0 --coefficients --digits 12")]
+    assert len(g) == 21 and abs(g[0] - 2) < Decimal("1e-4") and max(map(abs, g[1:])) < Decimal("1e-4")
