@@ -61,7 +61,8 @@ check-full: $(VENV)/installed-test
 	$(BIN)/pytest --numprocesses auto --quiet -m full
 
 bench: $(VENV)/installed-bench
-	$(BIN)/python -m benchmarks
+	mkdir -p build
+	$(BIN)/python -m benchmarks --plot build/speed.png
 
 clean:
 	rm -rf build dist *.egg-info $(VENV)

@@ -16,7 +16,8 @@ from breitcli.numerics.precision import bits_for, power_of_two, working
 from breitcli.numerics.progress import Progress, silent
 from breitcli.numerics.roots import Bracket, secant
 
-# The accelerator's last column keeps this many bits beyond those wanted.
+# The accelerator's last column keeps this many bits beyond those wanted, and a fifth of the precision:
+# the iterated transformations lose few bits, but lose them late.
 _SPARE_BITS = 512
 # A starved accelerator stalls rather than scatters, so two precisions must agree well beyond the digits.
 _DISTRUST_BITS = 32
@@ -34,7 +35,7 @@ class Lentz(NamedTuple):
         """Return the accelerated fraction that starts with B(first), for each last term up to `terms`."""
         with working(self.precision):
             sequence = approximants(equation, first, self.terms, self.precision)
-        taper = self.precision, min(self.precision, bits + _SPARE_BITS)
+        taper = self.precision, min(self.precision, bits + _SPARE_BITS + self.precision // 5)
         return accelerate(sequence, self.accelerator, self.theta, taper, progress)
 
     def values(

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _SINGLET = Model(State(1, 0, 0, 0), PAPER_ALPHA)
 _SAMPLES = 300
+_OFF_SCALE = 1e6
 _S_HAT_Y = 100
 
 
@@ -41,31 +42,36 @@ def fraction_curve(low: mpq, high: mpq) -> tuple[list[float], list[float]]:
     with working(96):
         for z in sorted(point for point in points if low < point < high):
             numerator, denominator = fraction_parts(_SINGLET.equation, mpfr(z), Accuracy(56))
-            if side not in (None, denominator > 0):
-                zs.append(math.nan)
-                values.append(math.nan)
+            value = float(numerator / denominator)
+            if side not in (None, denominator > 0):  # both branches leave the picture
+                zs += [zs[-1], math.nan, float(z)]
+                values += [values[-1] * _OFF_SCALE, math.nan, value * _OFF_SCALE]
             side = denominator > 0
             zs.append(float(z))
-            values.append(float(numerator / denominator))
+            values.append(value)
     return zs, values
 
 
-def _draw_fraction(axes: "Axes", low: mpq, high: mpq, linear_up_to: float | None = None) -> None:
+def _draw_fraction(axes: "Axes", low: mpq, high: mpq, decades: range | None = None) -> None:
+    """With `decades`, the scale is logarithmic across these powers of ten, and linear below them."""
     axes.axhline(0, color="black", linewidth=0.6)
     axes.plot(*fraction_curve(low, high), linewidth=1.2)
     levels = (fraction_level(Model(State(n, 0, 0, 0), PAPER_ALPHA), 15) for n in range(1, int(high) + 2))
     zeros = [float(level.z) for level in levels if float(low) < float(level.z) < float(high)]
     axes.plot(zeros, [0] * len(zeros), "o", color="C3", markersize=5, clip_on=False, zorder=5)
     axes.set(xlabel="$z$", xlim=(float(low), float(high)))
-    if linear_up_to:
-        axes.set_yscale("symlog", linthresh=linear_up_to)
+    if decades:
+        axes.set_yscale("asinh", linear_width=10.0 ** (decades[0] - 0.5))
+        axes.set_yticks([0, *(sign * 10**power for power in decades for sign in (-1, 1))])
+        axes.set_yticks([], minor=True)
+        axes.set_ylim(-(10 ** decades[-1]), 10 ** decades[-1])
 
 
 def _fraction() -> "Figure":
     figure = new_figure(8, 4.8)
     axes = figure.subplots()
-    _draw_fraction(axes, mpq(0), mpq(61, 10), linear_up_to=1)
-    axes.set(ylim=(-1e3, 1e3), ylabel="continued fraction (logarithmic beyond ±1)")
+    _draw_fraction(axes, mpq(0), mpq(61, 10), range(4))
+    axes.set_ylabel("continued fraction (logarithmic beyond ±1)")
     axes.set_title("The fraction of the $^1S_0$ states; dots mark its zeros")
     return figure
 
@@ -73,9 +79,8 @@ def _fraction() -> "Figure":
 def _fraction_details() -> "Figure":
     figure = new_figure(10, 7.5)
     first, second, *rest = figure.subplots(2, 2).flat
-    _draw_fraction(first, mpq(0), mpq(29, 10), linear_up_to=1)
-    _draw_fraction(second, mpq(29, 10), mpq(31, 10), linear_up_to=1e3)
-    second.set_ylim(-1e8, 1e8)
+    _draw_fraction(first, mpq(0), mpq(29, 10), range(4))
+    _draw_fraction(second, mpq(29, 10), mpq(31, 10), range(3, 9))
     _zoom(second, 3, 4e6)
     for n, axes in enumerate(rest, 4):
         _draw_fraction(axes, n - mpq(1, 10), n + mpq(1, 10))
@@ -101,7 +106,7 @@ def _s_hat() -> "Figure":
     left, right = figure.subplots(1, 2)
     omega = mpq(1, 2 * _S_HAT_Y)
     for m in (1, 10, 100, 1000):
-        ns = sorted({round(10 ** (k / 12)) for k in range(61)} | {m + 1})
+        ns = sorted({round(10 ** (k / 24)) for k in range(121)} | {m + 1})
         plain = [s_hat(m, n, order=2, y=_S_HAT_Y, omega=omega, digits=6) for n in ns]
         fifth = [s_combination(5, m, n, order=2, y=_S_HAT_Y, omega=omega, digits=6) for n in ns]
         for axes, values in ((left, plain), (right, fifth)):

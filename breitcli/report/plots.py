@@ -68,10 +68,11 @@ def wave_figure(run: WavefuncRun) -> "Figure":
     for name, curve in curves.items():
         decades = int(math.log10(max(peaks.values()) / peaks[name]))
         factor = rf"$10^{{{decades}}}\,$" if decades else ""
-        linear.plot(radii, [value * 10.0**decades for value in curve], label=factor + _component(name))
+        scaled = [value * 10.0**decades for value in curve]
+        linear.plot(radii, scaled, _stroke(name), label=factor + _component(name))
     radii, curves = _curves(replace(coarse, grid="log"))
     for name, curve in curves.items():
-        logarithmic.loglog(radii, [abs(value) for value in curve], label=_component(name))
+        logarithmic.loglog(radii, [abs(value) for value in curve], _stroke(name), label=_component(name))
     logarithmic.set_ylim(bottom=max(logarithmic.get_ylim()[0], min(peaks.values()) * 1e-6))
     for axes, label in ((linear, "scaled component"), (logarithmic, "absolute value")):
         axes.set(xlabel=r"$r$ in units of $1/(\alpha\,m_\mathrm{reduced})$", ylabel=label)
@@ -92,6 +93,11 @@ def _curves(run: WavefuncRun) -> tuple[list[float], dict[str, list[float]]]:
         for name, values in columns
         if any(value and float(value) for value in values)
     }
+
+
+def _stroke(name: str) -> str:
+    """Dash ψ₋₊, which for equal masses can lie on ψ₊₋."""
+    return "--" if name.startswith("mp") else "-"
 
 
 def _component(name: str) -> str:

@@ -1,0 +1,50 @@
+"""Print the measurements as Markdown tables."""
+
+import platform
+from collections.abc import Sequence
+
+import click
+import gmpy2
+
+from benchmarks import growth
+from benchmarks.targets import GROUPS
+from breitcli.runs.executors import cores
+
+_PARTS = (*GROUPS, "growth")
+
+
+def _heading(*columns: str) -> None:
+    click.echo()
+    _row(columns)
+    _row(["---"] * len(columns))
+
+
+def _row(cells: Sequence[str]) -> None:
+    click.echo(f"| {' | '.join(cells)} |")
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(_PARTS))
+@click.option("--plot", metavar="FILE", help="Draw the growth of the time.")
+def main(parts: Sequence[str], plot: str | None) -> None:
+    """Run the named parts of the benchmark, or all."""
+    click.echo(
+        f"{platform.machine()}, {cores()} cores, Python {platform.python_version()}, {gmpy2.mpfr_version()}"
+    )
+    parts = parts or _PARTS
+    if groups := [GROUPS[name] for name in parts if name in GROUPS]:
+        _heading("Work", "Cost", "Against", "Its cost", "Ratio", "Target")
+    for group in groups:
+        for ratio in group():
+            _row(ratio.cells())
+    if "growth" in parts:
+        _heading("Argument", "Method", "Times")
+        measured = []
+        for curve in growth.curves():
+            _row(curve.cells())
+            measured.append(curve)
+        if plot:
+            growth.draw(measured, plot)
+
+
+main()
