@@ -27,6 +27,7 @@ _MAX_INDEX = 10**12
 # The sums over an index n have about √(n/y) terms.
 _MAX_INDEX_OVER_Y = 10**10
 _MAX_EXACT_INDEX = 256
+_MAX_DENOMINATOR_DIGITS = 2500
 # The range of each number, without its lower end.
 _RANGES = {
     "order": ("-1", "1e4"),
@@ -50,7 +51,11 @@ def i_mn(m: int, n: int, *, order: Exact, y: Exact, digits: int = 25) -> Decimal
 
 
 def i_bar(m: int, n: int, *, order: Exact, y: Exact, digits: int = 25) -> Decimal:
-    """Return Ī[m,n] = m!/Γ(m+a+1) I[m,n], the coefficient of L[m] in L[n]/(1 + yρ)."""
+    """Return Ī[m,n] = m!/Γ(m+a+1) I[m,n], the coefficient of L[m] in L[n]/(1 + yρ).
+
+    >>> i_bar(1, 0, order=0, y=1, digits=10)
+    Decimal('0.1926947246')
+    """
     family = _Family.read(order, y, 0, m, n)
     return family.rounded(lambda: family.integral(m, n) / family.site(m).norm, digits)
 
@@ -80,8 +85,8 @@ def s_combination(k: int, *indices: int, order: Exact, y: Exact, omega: Exact, d
     if len(indices) != len(least):
         raise InputError(f"combination {k} takes {('no index', 'one index', 'two indices')[len(least)]}")
     family = _Family.read(order, y, omega, *indices)
-    if indices:
-        _check_integer(f"the first index of combination {k}", indices[0], least[0], _MAX_INDEX)
+    for first, lowest in zip(indices, least[:1], strict=False):
+        _check_integer(f"the first index of combination {k}", first, lowest, _MAX_INDEX)
     if k in (0, 4) and family.order == 0:
         raise InputError(f"combination {k} divides by the order, which must not be 0")
     constant, weights = _combination(k, family.order, family.y, *indices)
@@ -111,25 +116,20 @@ def _combination(
 
 def delta(m: int, n: int, *, zeta: Exact, order: Exact, y: Exact, omega: Exact, digits: int = 25) -> Decimal:
     """Return Δ[m,n]: Ŝ[m,n], plus m + 1 − ζ if m = n and minus 1 if m < n."""
-    family, exact_zeta = _Family.read(order, y, omega, m, n), _read("zeta", zeta)
-    return family.rounded(lambda: family.delta(m, n, exact_zeta), digits, _bare(m, n, exact_zeta))
+    family = _Family.read(order, y, omega, m, n, zeta=zeta)
+    return family.rounded(lambda: family.delta(m, n), digits, family.bare(m, n))
 
 
 def delta_prime(
     m: int, n: int, *, zeta: Exact, order: Exact, y: Exact, omega: Exact, digits: int = 25
 ) -> Decimal:
     """Return Δ′[m,n] = Δ[m,n] (m + 1 + ζ − Ŝ[m,m]) / (m+1)², whose determinant converges."""
-    family, exact_zeta = _Family.read(order, y, omega, m, n), _read("zeta", zeta)
+    family = _Family.read(order, y, omega, m, n, zeta=zeta)
 
     def entry() -> mpfr:
-        return family.delta(m, n, exact_zeta) * convergence_factor(m, mpfr(exact_zeta), family.s_hat(m, m))
+        return family.delta(m, n) * convergence_factor(m, mpfr(family.zeta), family.s_hat(m, m))
 
-    return family.rounded(entry, digits, _bare(m, n, exact_zeta))
-
-
-def _bare(m: int, n: int, zeta: mpq) -> list[tuple[int, int]] | None:
-    """Return the indices of the Ŝ that Δ[m,n] equals, if it does."""
-    return [(m, n)] if m > n or m == n == zeta - 1 else None
+    return family.rounded(entry, digits, family.bare(m, n))
 
 
 def green(rho: Exact, source: Exact, *, order: Exact, shift: Exact, digits: int = 25) -> Decimal:
@@ -153,15 +153,16 @@ def green(rho: Exact, source: Exact, *, order: Exact, shift: Exact, digits: int 
 
 
 class _Family(NamedTuple):
-    """The functions of one a, y and ω. All but `read` and `rounded` work in the current context."""
+    """The functions of one a, y, ω and ζ. Those that return an mpfr work in the current context."""
 
     order: mpq
     y: mpq
     omega: mpq
+    zeta: mpq
 
     @classmethod
-    def read(cls, order: Exact, y: Exact, omega: Exact, *indices: int) -> "_Family":
-        family = cls(_read("order", order), _read("y", y), _read("omega", omega))
+    def read(cls, order: Exact, y: Exact, omega: Exact, *indices: int, zeta: Exact = 0) -> "_Family":
+        family = cls(_read("order", order), _read("y", y), _read("omega", omega), _read("zeta", zeta))
         for index in indices:
             _check_integer("an index", index, 0, min(_MAX_INDEX, int(_MAX_INDEX_OVER_Y * family.y)))
         return family
@@ -175,7 +176,9 @@ class _Family(NamedTuple):
             return Decimal(0)
         with working(32):
             # Ŝ is 1 − (1 − O(1/y)), and its combinations cancel up to two more powers of y.
-            guard = 32 + 3 * integer_bits(mpfr(self.y)) + integer_bits(mpfr(1 / (self.order + 1)))
+            guard = 32 + 3 * integer_bits(mpfr(self.y))
+        # A last place of an input that both precisions round away would go unnoticed by their comparison.
+        guard += max(number.denominator.bit_length() for number in self)
 
         def evaluate(accuracy: Accuracy) -> list[mpfr]:
             with accuracy.working(guard):
@@ -184,6 +187,10 @@ class _Family(NamedTuple):
                 return [value]
 
         return significant_digits(evaluate, digits)[0]
+
+    def bare(self, m: int, n: int) -> list[tuple[int, int]] | None:
+        """Return the indices of the Ŝ that Δ[m,n] equals, if it does."""
+        return [(m, n)] if m > n or m == n == self.zeta - 1 else None
 
     def _column_vanishes(self, n: int) -> bool:
         """Return whether Factors.p is known to be zero. It is rational, and so is Site.head."""
@@ -206,8 +213,8 @@ class _Family(NamedTuple):
     def s_hat(self, m: int, n: int) -> mpfr:
         return self.weighted_sum(mpq(0), {(m, n): 1})
 
-    def delta(self, m: int, n: int, zeta: mpq) -> mpfr:
-        return self.weighted_sum(m + 1 - zeta if m == n else mpq(-1 if m < n else 0), {(m, n): 1})
+    def delta(self, m: int, n: int) -> mpfr:
+        return self.weighted_sum(m + 1 - self.zeta if m == n else mpq(-1 if m < n else 0), {(m, n): 1})
 
     def weighted_sum(self, constant: mpq, weights: dict[tuple[int, int], mpq | int]) -> mpfr:
         """Return constant + Σ weight Ŝ[m,n]. Far above the diagonal Ŝ is all but 1: the ones add exactly."""
@@ -234,6 +241,8 @@ def _read(name: str, value: Exact) -> mpq:
     low, high = _RANGES[name]
     if not read_number(low) < number <= read_number(high):
         raise InputError(f"{name} must be above {low} and at most {high}, not {quoted(value)}")
+    if number.denominator > 10**_MAX_DENOMINATOR_DIGITS:
+        raise InputError(f"{name} may have at most {_MAX_DENOMINATOR_DIGITS} decimals")
     return number
 
 

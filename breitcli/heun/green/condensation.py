@@ -12,6 +12,7 @@ from math import prod
 import gmpy2
 from gmpy2 import mpfr
 
+from breitcli.heun.green.integrals import BLOCK
 from breitcli.heun.green.matrix import Factors, Matrix, cancelled_bits, negligible
 from breitcli.numerics.precision import working
 from breitcli.numerics.progress import Progress
@@ -24,7 +25,7 @@ def determinant(matrix: Matrix, size: int, primed: bool, progress: Progress) -> 
 
     The factor of a row of Δ′ is common to all its minors. It is kept out of them, because it can vanish.
     """
-    factors, diagonal, lost = _clear_of_zero(matrix, size)
+    factors, diagonal, lost = _clear_of_zero(matrix, size, progress)
 
     def entry(m: int, n: int) -> mpfr:
         if m == n:
@@ -33,7 +34,6 @@ def determinant(matrix: Matrix, size: int, primed: bool, progress: Progress) -> 
 
     with working(gmpy2.get_context().precision + lost):
         value = condense(entry, size)
-    progress(size, size)
     return value * prod(matrix.convergence_factors(size)) if primed else value
 
 
@@ -53,7 +53,7 @@ def condense(entry: Entry, size: int) -> mpfr:
     return corner
 
 
-def _clear_of_zero(matrix: Matrix, size: int) -> tuple[list[Factors], list[mpfr], int]:
+def _clear_of_zero(matrix: Matrix, size: int, progress: Progress) -> tuple[list[Factors], list[mpfr], int]:
     """Return the factors and the diagonal of Δ, and the bits that dividing by the smallest will cost.
 
     One that vanishes is moved by a negligible amount: the ranks stay, and the determinant is continuous.
@@ -68,6 +68,8 @@ def _clear_of_zero(matrix: Matrix, size: int) -> tuple[list[Factors], list[mpfr]
         factors.append(Factors(u, p or tiny / u, v, relative_q * scale))
         diagonal.append(on_diagonal)
         lost = max(lost, cancelled_bits(on_diagonal) + cancelled_bits(relative_q))
+        if (m + 1) % BLOCK == 0 or m + 1 == size:
+            progress(m + 1, size)
     return factors, diagonal, 2 * lost
 
 

@@ -80,7 +80,8 @@ class Integrals(NamedTuple):
         order, epsilon = self
         bits = accuracy.bits + 16
         with accuracy.working(48 + integer_bits(order)):
-            if bits > _SERIES_BITS and epsilon * (n + order + bits) < bits**2 // 256:
+            # A high order parts the solutions like a power of n, so that a few leaps do at any ε.
+            if bits > _SERIES_BITS and order < bits // 16 and epsilon * (n + order + bits) < bits**2 // 256:
                 from breitcli.heun.green.kummer import integral_fall
 
                 return leap.Rung(n, mpfr(1), integral_fall(n, order, epsilon))
