@@ -22,6 +22,8 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _RUN_HEADER = re.compile(r"^[ \t]*\[\[?[ \t]*run[ \t]*\]", re.IGNORECASE | re.MULTILINE)
+# Another code page, or UTF-8 with a stray byte, as Windows-1252 shows it. In a comment it does no harm.
+_GARBLED = re.compile(r"^(?![ \t]*#).*?([^\0-\x7f]{5}|[ÂÃÎÏÐÑ][\x80-\xbf])", re.MULTILINE)
 _PLAIN = str.maketrans({**dict.fromkeys("“”„‘’", '"'), "ℓ": "l", "α": "alpha", "\xa0": " ", "−": "-"})
 
 
@@ -126,9 +128,13 @@ def _decode(data: bytes, path: str) -> str:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     for encoding in encodings or ("utf-8-sig", "cp1252"):
         try:
-            return re.sub("\r\n?", "\n", data.decode(encoding))
+            text = re.sub("\r\n?", "\n", data.decode(encoding))
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (garbled := _GARBLED.search(text)):
+            line = text.count("\n", 0, garbled.start()) + 1
+            raise InputError(f"{path}, line {line}: the encoding cannot be told; save the file as UTF-8")
+        return text
     raise InputError(f"{path} is not text in UTF-8, UTF-16 or Windows-1252")
 
 

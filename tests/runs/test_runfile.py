@@ -150,3 +150,13 @@ def test_fuzz(tmp_path):
             assert len(list(plan)) == plan.count > 0
             accepted += 1
     assert accepted > 500
+
+
+@pytest.mark.parametrize(
+    "label", ["Уровень".encode("cp1251"), "基态能级".encode("gbk"), "Köln".encode() + b"\xeb"]
+)
+def test_a_label_in_another_code_page_is_not_garbled(breit, label):
+    Path("a.toml").write_bytes(b"n = 1\nlabel = '" + label + b"'")
+    assert "line 2: the encoding" in breit.refusal("cf --config a.toml")
+    Path("a.toml").write_bytes(b"n = 1\n# " + label)
+    assert breit("cf --config a.toml").status == 0
