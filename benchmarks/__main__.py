@@ -8,7 +8,7 @@ import gmpy2
 
 from benchmarks import growth
 from benchmarks.targets import GROUPS
-from breitcli.runs.executors import cores
+from breitcli.runs.pool import cores
 
 _PARTS = (*GROUPS, "growth")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from benchmarks.timing import Cost, of_call
+from benchmarks.timing import Cost, call, race
 from breitcli import solve_cf, solve_det, solve_level
 from breitcli.report.canvas import new_figure, save
 
@@ -27,7 +27,7 @@ def curves() -> Iterator[Curve]:
     def curve(argument: str, solve: Callable[..., object], method: str, *values: int) -> Curve:
         def cost(value: int) -> Cost:
             arguments: dict[str, Any] = {"n": 1, "l": 0, "method": method, argument: value}
-            return of_call(partial(solve, **arguments), patience=1)
+            return race(call(partial(solve, **arguments)), seconds=2)[0]
 
         return Curve(argument, method, {value: cost(value) for value in values})
 

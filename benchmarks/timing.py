@@ -6,10 +6,8 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median_low
 from typing import NamedTuple
-
-# Work is repeated until it has taken this long, and the best time counts.
-_PATIENCE_SECONDS = 3
 
 # A child starts with its parent's peak memory, so a bare interpreter starts the command and measures it.
 _MEASURE = """
@@ -33,35 +31,37 @@ class Cost(NamedTuple):
         return f"{figure:.3g} {unit}" + (f", {self.megabytes:.0f} MB" if self.megabytes else "")
 
 
-def of_call(function: Callable[[], object], patience: float = _PATIENCE_SECONDS) -> Cost:
-    """Return the cost of a call in this process."""
+Trial = Callable[[], Cost]
 
-    def once() -> Cost:
+
+def call(function: Callable[[], object]) -> Trial:
+    """Return the trial of a call in this process."""
+
+    def trial() -> Cost:
         start = time.perf_counter()
         function()
         return Cost(time.perf_counter() - start)
 
-    return _best(once, patience)
+    return trial
 
 
-def of_command(*arguments: str, patience: float = _PATIENCE_SECONDS) -> Cost:
-    """Return the cost of a program, from its start to its exit."""
-
-    def once() -> Cost:
-        line = [sys.executable, "-IS", "-c", _MEASURE, *arguments]
-        return Cost(*map(float, subprocess.run(line, check=True, stdout=subprocess.PIPE).stdout.split()))
-
-    return _best(once, patience)
+def command(*arguments: str) -> Trial:
+    """Return the trial of a program, from its start to its exit."""
+    line = [sys.executable, "-IS", "-c", _MEASURE, *arguments]
+    return lambda: Cost(*map(float, subprocess.run(line, check=True, stdout=subprocess.PIPE).stdout.split()))
 
 
-def of_breit(line: str, patience: float = _PATIENCE_SECONDS) -> Cost:
-    """Return the cost of the installed command."""
-    return of_command(str(Path(sys.executable).with_name("breit")), *shlex.split(line), patience=patience)
+def breit(line: str) -> Trial:
+    """Return the trial of the installed command."""
+    return command(str(Path(sys.executable).with_name("breit")), *shlex.split(line))
 
 
-def _best(once: Callable[[], Cost], patience: float) -> Cost:
-    deadline = time.monotonic() + patience
-    costs = [once()]
-    while time.monotonic() < deadline:
-        costs.append(once())
-    return min(costs)
+def race(*trials: Trial, seconds: float = 8) -> list[Cost]:
+    """Return the median cost of each trial, from rounds that last about `seconds` in all.
+
+    The trials take turns, because the speed of a shared machine drifts.
+    """
+    deadline, rounds = time.monotonic() + seconds, []
+    while not rounds or time.monotonic() < deadline:
+        rounds.append([trial() for trial in trials])
+    return [median_low(costs) for costs in zip(*rounds, strict=True)]

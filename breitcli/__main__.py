@@ -1,6 +1,19 @@
-"""`python -m breitcli` is the `breit` command."""
+"""The `breit` program, also as `python -m breitcli`."""
 
-from breitcli.cli import main
+import gc
+
+
+def start() -> int:
+    """Run the command. Searching the modules for garbage, at start and exit, is a tenth of a short run."""
+    gc.disable()
+    from breitcli.cli import main
+
+    gc.freeze()
+    gc.enable()
+    status = main()
+    gc.freeze()
+    return status
+
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(start())

@@ -14,11 +14,13 @@ from breitcli.cli.progress import progress_bar
 from breitcli.cli.request import Destination, make_plan, parameters, read_given
 from breitcli.errors import InputError
 from breitcli.report.table import Table
-from breitcli.runs.batch import Batch, Hire
-from breitcli.runs.executors import cluster, cores, local
+from breitcli.runs.batch import Batch
+from breitcli.runs.cluster import cluster
+from breitcli.runs.executors import Executor, inline
 from breitcli.runs.files import is_stream
 from breitcli.runs.journal import Journal
 from breitcli.runs.options import FILE_OPTIONS, Settings
+from breitcli.runs.pool import cores, pool
 
 
 @click.command(params=parameters([*FILE_OPTIONS, "alpha", "digits", "precision"]))
@@ -31,7 +33,7 @@ def run(file: str, **given: Any) -> int:
     """
     overrides = read_given(given)
     plan, defaults = make_plan("level", overrides, file, batch=True)
-    hire = _workers(overrides if overrides.keys() & {"jobs", "scheduler"} else defaults, plan.count)
+    executor = _executor(overrides if overrides.keys() & {"jobs", "scheduler"} else defaults, plan.count)
     destination = Destination.of(overrides, defaults, file)
     if destination.plot is not None:
         from breitcli.report.plots import plot, require_plottable
@@ -41,7 +43,7 @@ def run(file: str, **given: Any) -> int:
     with _journal_path(destination.output if kept else file) as path, closing(Journal(path)) as journal:
         batch = Batch(plan, journal)
         with progress_bar("run") as progress:
-            failures = batch.work(hire, progress)
+            failures = batch.work(executor, progress)
         for failure in failures:
             complain(failure)
         if len(failures) < plan.count:
@@ -54,9 +56,10 @@ def run(file: str, **given: Any) -> int:
     return 1 if failures else 0
 
 
-def _workers(settings: Settings, runs: int) -> Hire:
+def _executor(settings: Settings, runs: int) -> Executor:
     if "scheduler" not in settings:
-        return partial(local, min(runs, settings.get("jobs", (cores(),))[0]))
+        jobs = min(runs, settings.get("jobs", (cores(),))[0])
+        return inline if jobs == 1 else partial(pool, jobs)
     if "jobs" in settings:
         raise InputError("--jobs cannot go with --scheduler")
     return partial(cluster, settings["scheduler"][0])

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Rational
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -57,6 +58,7 @@ def _read_decimal(part: str, whole: str) -> mpq:
     return -size if sign == "-" else size
 
 
+@lru_cache(maxsize=256)  # a sweep writes the same few numbers in every row
 def write_number(value: mpq) -> str:
     """Return a short spelling that `read_number` reads back as `value`.
 

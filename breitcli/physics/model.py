@@ -6,7 +6,7 @@ from decimal import Decimal
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from breitcli.errors import Unsolvable
+from breitcli.errors import InputError, Unsolvable
 from breitcli.heun.eigenvalue import COUNT_BITS, Eigenproblem, isolate, widen
 from breitcli.heun.equation import Heun
 from breitcli.heun.nodes import charge_offsets
@@ -14,6 +14,9 @@ from breitcli.numerics.ball import Ball
 from breitcli.numerics.exact import quoted, write_number
 from breitcli.numerics.precision import working
 from breitcli.physics.states import DiracState, State
+
+# At fixed y and strong coupling the lowest levels fall in proportion to y, and the work grows with |z|.
+MAX_DEPTH = 100_000
 
 
 @dataclass(frozen=True)
@@ -102,7 +105,13 @@ class Model:
         """Return the family of equations with a bracket that node counts prove to hold this level alone."""
         with working(COUNT_BITS + 32):
             guess = mpfr(self.estimate())
-            return isolate(self.equation, self.nodes, *self._search_interval(), guess)
+            low, high = sorted(self._search_interval())
+            if high < -MAX_DEPTH:
+                raise InputError(
+                    f"at this --y and --alpha {self.state.term} lies below the limit of z = -{MAX_DEPTH}; "
+                    "lower either"
+                )
+            return isolate(self.equation, self.nodes, low, high, guess)
 
     def _search_interval(self) -> tuple[mpfr, mpfr]:
         n = mpfr(self.state.n)

@@ -14,7 +14,7 @@ import psutil
 import pytest
 from reference import DATA, ROOT
 
-from breitcli.runs import batch
+from breitcli.runs import executors
 
 BREIT = [sys.executable, "-m", "breitcli"]
 RUNS = 80
@@ -38,8 +38,8 @@ def expected(breit):
 @pytest.fixture
 def attempts(monkeypatch):
     """The runs that were really worked on, with --jobs 1."""
-    runs, original = [], batch.attempt
-    monkeypatch.setattr(batch, "attempt", lambda run: runs.append(run) or original(run))
+    runs, original = [], executors.attempt
+    monkeypatch.setattr(executors, "attempt", lambda run: runs.append(run) or original(run))
     return runs
 
 
@@ -63,9 +63,8 @@ def started(*options):
 
 
 def workers_of(process):
-    return [
-        child for child in psutil.Process(process.pid).children() if "spawn_main" in " ".join(child.cmdline())
-    ]
+    children = psutil.Process(process.pid).children()
+    return [child for child in children if "resource_tracker" not in " ".join(child.cmdline())]
 
 
 def has_ended(process):

@@ -50,6 +50,10 @@ def test_a_high_l_by_both_fractions():
     assert leap.z == floquet.z
 
 
+def test_a_level_that_falls_with_y_is_refused_beyond_the_limit(breit):
+    assert "limit of z" in breit.refusal("cf --n 1 --l 0 --alpha 1.9 --y 1e7")
+
+
 def test_20_and_128_digits():
     assert solve_cf(30, 7, 1, digits=20).z == rounded(solve_cf(30, 7, 1, digits=128).z, 20)
 
