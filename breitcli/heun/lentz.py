@@ -39,15 +39,21 @@ class Lentz(NamedTuple):
         return accelerate(sequence, self.accelerator, self.theta, taper, progress)
 
     def values(
-        self, family: Family, x: mpq, rows: Sequence[int], digits: int, progress: Progress = silent
+        self,
+        family: Family,
+        x: mpq,
+        rows: Sequence[int],
+        digits: int,
+        progress: Progress = silent,
+        hidden: int = 0,
     ) -> list[Decimal]:
         """Return the accelerated approximants with the terms 0 … N, for each N in `rows`, from one pass.
 
-        A second pass with more bits checks the rounding. The digits are those of the transformed
-        sequence, whatever its distance from the limit.
+        A second pass with more bits, and `hidden` more still, checks the rounding. The digits are those of
+        the transformed sequence, whatever its distance from the limit.
         """
         passes = []
-        for extra in (0, 64 + self.precision // 16):
+        for extra in (0, 64 + hidden + self.precision // 16):
             method = self._replace(terms=max(rows), precision=self.precision + extra)
             with working(method.precision):
                 equation = family(mpfr(x))

@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 import gmpy2
-from gmpy2 import mpfr
+from gmpy2 import mpfr, mpq
+
+_SHORT_BITS = 32
 
 
 def working(bits: int) -> gmpy2.context:
@@ -44,6 +46,21 @@ def bits_for(digits: int) -> int:
 def power_of_two(exponent: int) -> mpfr:
     """Return 2**exponent, exactly."""
     return gmpy2.exp2(exponent)
+
+
+def hidden_bits(*values: mpq) -> int:
+    """Return the longest run of equal bits that follows a short binary number in one of `values`.
+
+    Two precisions may both round 4 + 10⁻¹⁰⁰ to 4, and agree on a result that is not that of the input.
+
+    >>> hidden_bits(mpq(4), mpq(1, 3)), hidden_bits(4 + mpq(1, 2**100))
+    (2, 71)
+    """
+    with working(_SHORT_BITS):
+        rests = [(value, value - mpq(mpfr(value))) for value in values]
+        return max(
+            (integer_bits(mpfr(value / rest)) - _SHORT_BITS for value, rest in rests if rest), default=0
+        )
 
 
 def integer_bits(*values: mpfr) -> int:

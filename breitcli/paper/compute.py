@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from breitcli.numerics.progress import Progress, silent
 from breitcli.paper.definition import QUOTED, Definition
-from breitcli.physics.fraction import fraction_level
+from breitcli.physics.fraction import fraction_level, lentz_values
 from breitcli.runs.base import Row, fixed, scientific
 from breitcli.runs.cf import CfRun
 from breitcli.runs.det import DetRun
@@ -43,7 +43,7 @@ def _accelerators(definition: Definition, jobs: Iterable[Job], progress: Progres
     rows: dict[int, Row] = {}
     for run, counts in passes.items():
         assert run.at is not None
-        values = run.lentz.values(run.model.equation, run.at, counts, run.digits, progress)
+        values = lentz_values(run.model, run.at, run.digits, run.lentz, counts, progress)
         for terms, value in zip(counts, values, strict=True):
             rows.setdefault(terms, {"terms": terms})[run.lentz.accelerator] = scientific(value)
     yield from rows.values()

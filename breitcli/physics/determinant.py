@@ -67,6 +67,7 @@ def determinant_value(
 
     def evaluate(accuracy: Accuracy) -> list[mpfr]:
         # The family rounds z afresh, at whatever precision the determinant needs.
+        accuracy = accuracy.plus(model.hidden_bits(z))
         value = determinant.value(lambda _: model.equation(mpfr(z)), mpfr(0), accuracy)
         if value == 0:
             raise Undecided("the determinant cannot be told from zero at this value of --at")

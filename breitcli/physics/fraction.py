@@ -1,6 +1,6 @@
 """Levels and values from the continued fraction, by each of its methods."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
@@ -87,6 +87,13 @@ def _checked(model: Model, root: mpfr | None, digits: int, method: str, settings
     raise AccuracyError(f"{settings} supports no decimal of {model.state.term}; raise it")
 
 
+def lentz_values(
+    model: Model, z: mpq, digits: int, method: "Lentz", rows: Sequence[int], progress: Progress = silent
+) -> list[Decimal]:
+    """Return the accelerated approximants at z with the terms 0 … N, for each N in `rows`."""
+    return method.values(model.equation, z, rows, digits, progress, model.hidden_bits(z))
+
+
 def leap_value(
     model: Model, z: mpq, digits: int, terms: int | None = None, precision: int | None = None
 ) -> Decimal:
@@ -94,6 +101,7 @@ def leap_value(
 
     def evaluate(accuracy: Accuracy) -> list[mpfr]:
         # The family rounds z afresh, at whatever precision the fraction needs.
+        accuracy = accuracy.plus(model.hidden_bits(z))
         return [fraction_value(lambda _: model.equation(mpfr(z)), mpfr(0), accuracy, terms)]
 
     return significant_digits(evaluate, digits, precision)[0]

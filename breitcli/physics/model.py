@@ -12,7 +12,7 @@ from breitcli.heun.equation import Heun
 from breitcli.heun.nodes import charge_offsets
 from breitcli.numerics.ball import Ball
 from breitcli.numerics.exact import quoted, write_number
-from breitcli.numerics.precision import working
+from breitcli.numerics.precision import hidden_bits, working
 from breitcli.physics.states import DiracState, State
 
 # At fixed y and strong coupling the lowest levels fall in proportion to y, and the work grows with |z|.
@@ -87,6 +87,10 @@ class Model:
         if isinstance(self.state, DiracState):  # z = α²y − 1/(4y)
             return 2 * self.coupling / (z + gmpy2.sqrt(z * z + self.coupling))
         return 2 * self.coupling / z  # z = α²y/2
+
+    def hidden_bits(self, z: mpq) -> int:
+        """Return the extra bits with which the equation at an exact z shows all of its input."""
+        return hidden_bits(z, self.alpha, *([] if self.y is None else [self.y, 1 / self.y]))
 
     def energy(self, z: mpfr) -> mpfr:
         """Return E/2m, or Dirac's E/m, in the current context."""

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from breitcli.errors import InputError
 from breitcli.numerics.progress import Progress, silent
 from breitcli.physics.floquet import check_floquet
-from breitcli.physics.fraction import fraction_level, leap_value, lentz_level, truncated_level
+from breitcli.physics.fraction import fraction_level, leap_value, lentz_level, lentz_values, truncated_level
 from breitcli.physics.model import Level
 from breitcli.runs.base import LEVEL_COLUMNS, ModelRun, Row, exact, level_cells, scientific
 
@@ -77,7 +77,7 @@ class CfRun(ModelRun):
     def value(self, z: mpq, progress: Progress = silent) -> Decimal:
         """Return the value at z."""
         if self.is_lentz:
-            return self.lentz.values(self.model.equation, z, [self.lentz.terms], self.digits, progress)[0]
+            return lentz_values(self.model, z, self.digits, self.lentz, [self.lentz.terms], progress)[0]
         return leap_value(self.model, z, self.digits, self.terms, self.precision)
 
     def rows(self, progress: Progress = silent) -> list[Row]:

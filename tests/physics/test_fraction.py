@@ -54,6 +54,15 @@ def test_a_level_that_falls_with_y_is_refused_beyond_the_limit(breit):
     assert "limit of z" in breit.refusal("cf --n 1 --l 0 --alpha 1.9 --y 1e7")
 
 
+@pytest.mark.parametrize("command", ["cf", "cf --terms 30 --accelerator rho", "det --size 10"])
+@pytest.mark.parametrize("place", ["--alpha 3 --at 4.{}1", "--at 4 --alpha 3.{}1"])
+def test_a_last_place_next_to_an_exact_zero_is_not_rounded_away(breit, command, place):
+    # At α = 3 this level is z = 4, and the value is linear in the distance from there.
+    line = f"{command} --dirac --n 5 --l 4 --j 9/2 --digits 6 {place}"
+    near, far = (Decimal(breit.rows(line.format("0" * zeros))[0]["value"]) for zeros in (110, 10))
+    assert near == far.scaleb(-100) != 0
+
+
 def test_20_and_128_digits():
     assert solve_cf(30, 7, 1, digits=20).z == rounded(solve_cf(30, 7, 1, digits=128).z, 20)
 
