@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from breitcli.errors import InputError
 from breitcli.heun.general import Function, HeunSolution, family_of, solve
-from breitcli.numerics.exact import Exact, read_number
+from breitcli.numerics.exact import Exact, as_list, read_number
 from breitcli.physics.expansion import Term
 from breitcli.physics.model import Level
 from breitcli.runs.base import Run
@@ -126,7 +126,7 @@ def wave_function(
     s: int = 0,
     j: int | None = None,
     *,
-    r: Iterable[Exact],
+    r: "Exact | Iterable[Exact]",
     alpha: "Exact | None" = None,
     mass_ratio: "Exact | None" = None,
     system: str | None = None,
@@ -142,8 +142,7 @@ def wave_function(
     >>> wave_function(1, 0, r=[1, 4], digits=8)["F"]
     [Decimal('0.73575398'), Decimal('0.036631948')]
     """
-    r = [r] if isinstance(r, str) else list(r)
-    run = _run(WavefuncRun, locals())
+    run = _run(WavefuncRun, locals() | {"r": as_list(r)})
     columns = zip(*run.components(run.radii()), strict=True)
     return {name: list(values) for name, values in zip(run.names, columns, strict=True)}
 

@@ -45,3 +45,13 @@ def test_floats_and_sweeps_are_refused():
 
 def test_every_public_name_exists_and_is_documented():
     assert all(getattr(breitcli, name).__doc__ for name in breitcli.__all__)
+
+
+def test_one_radius_needs_no_list():
+    assert breitcli.wave_function(1, 0, r=2, digits=5) == breitcli.wave_function(1, 0, r=["2"], digits=5)
+
+
+@pytest.mark.parametrize("binary", [float, gmpy2.mpfr, mpmath.mpf])
+def test_a_binary_number_is_refused(binary):
+    with pytest.raises(breitcli.InputError, match="rounded"):
+        breitcli.solve_cf(1, 0, alpha=binary("0.1"))

@@ -72,6 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _drop_unwritable_output() -> None:
     """Keep the interpreter from trying again, aloud, when it exits."""
     try:
-        sys.stdout.flush()
+        if sys.stdout:
+            sys.stdout.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -19,7 +19,7 @@ _PATIENCE_SECONDS = 0.3
 @contextmanager
 def progress_bar(title: str) -> Iterator[Progress]:
     """Yield the function that moves the bar."""
-    if not sys.stderr.isatty():
+    if not (sys.stderr and sys.stderr.isatty()):
         yield silent
         return
     due = time.monotonic() + _PATIENCE_SECONDS

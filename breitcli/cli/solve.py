@@ -47,6 +47,8 @@ def _solve(
     if save_config is not None:
         require_distinct(save_config, destination.output, destination.plot)
         require_writable(save_config)
+    if name not in (commands := sorted({sweep.kind.command for sweep in plan.sweeps})):
+        complain(f"note: {config} sets command = {', '.join(commands)}, which runs instead of {name}")
     rows, failures = _work(name, plan)
     for failure in failures:
         complain(failure)

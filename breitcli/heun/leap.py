@@ -38,7 +38,10 @@ def landing(equation: Heun, bits: int) -> int:
 
 def guard_bits(equation: Heun, bits: int) -> int:
     """Return the bits that rounding costs between any index and index 0."""
-    return 16 + 2 * landing(equation, bits).bit_length() + _Damping(equation, 0).oscillation
+    # Between the zeros of A and C, which lie |δ| apart, the two solutions can swap their roles.
+    steps = int(abs(equation.delta))
+    swapped = steps * (1 + (reach(equation) // (steps + 1)).bit_length())
+    return 16 + 2 * landing(equation, bits).bit_length() + _Damping(equation, 0).oscillation + swapped
 
 
 def converged_terms(equation: Heun, stop: int, bits: int) -> int:

@@ -1,13 +1,14 @@
 """Numbers as people write them, read and written without rounding."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 from numbers import Rational
 from typing import TYPE_CHECKING, TypeAlias
 
 import gmpy2
-from gmpy2 import mpq, mpz
+from gmpy2 import mpfr, mpq, mpz
 
 from breitcli.errors import InputError
 
@@ -30,6 +31,8 @@ def read_number(value: object) -> mpq:
     """
     if isinstance(value, float):
         raise InputError(f'the float {value!r} has been rounded to 53 bits; give it as text, "{value!r}"')
+    if isinstance(value, mpfr) or hasattr(value, "_mpf_"):
+        raise InputError(f"the binary number {quoted(value)} may have been rounded; give it as text")
     if isinstance(value, Rational) and not isinstance(value, bool):
         return mpq(int(value.numerator), int(value.denominator))
     if not isinstance(value, str | Decimal):
@@ -42,6 +45,11 @@ def read_number(value: object) -> mpq:
     if denominator == 0:
         raise InputError(f"{quoted(text)} divides by zero")
     return numerator / denominator
+
+
+def as_list(values: object) -> list[object]:
+    """Return the numbers of a collection, or the one number given."""
+    return list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
 
 
 def _read_decimal(part: str, whole: str) -> mpq:

@@ -1,15 +1,17 @@
 """The zero of a costly function, found at rising accuracy and then enclosed by a sign change."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, Protocol
 
+import gmpy2
 from gmpy2 import mpfr
 
-from breitcli.errors import Undecided
+from breitcli.errors import AccuracyError, Undecided
 from breitcli.numerics.ball import Ball
 from breitcli.numerics.certify import CHECK_BITS
-from breitcli.numerics.precision import Accuracy, integer_bits, power_of_two
+from breitcli.numerics.precision import Accuracy, integer_bits, power_of_two, working
 
 # A secant step is taken to leave at most 2**_CURVATURE_BITS times the product of the last two errors.
 _CURVATURE_BITS = 8
@@ -17,6 +19,9 @@ _CURVATURE_BITS = 8
 _INSIDE_BITS = 8
 _LOWEST_RUNG = 72
 _SECANT_STEPS = 14
+# The bits that a flat residual is given in turn, beyond those that the width of its bracket explains.
+_SURPLUS = (32, 128, 512, 2048)
+_FEWEST_BITS = 24
 
 
 class Residual(Protocol):
@@ -46,6 +51,33 @@ def enclose_root(residual: Residual, bracket: Bracket, accuracy: Accuracy) -> Ba
     The search costs about two evaluations at the full accuracy, and the check two more.
     """
     return confirm_root(residual, find_root(residual, bracket, accuracy.plus(_INSIDE_BITS)), accuracy)
+
+
+def enclose_flat_root(residual: Residual, bracket: Bracket, accuracy: Accuracy) -> Ball:
+    """Like `enclose_root`, for a residual that is flat or noisy, as it is next to a second zero.
+
+    The search runs across the bracket from 0 to 1, with ever more bits to spare.
+    """
+    low, high, _ = bracket
+    with working(64):
+        width, unit = high - low, Bracket(mpfr(0), mpfr(1), mpfr(1) / 2)
+    size = gmpy2.get_exp(width)
+    relative = accuracy._replace(bits=max(accuracy.bits + size, _FEWEST_BITS))
+
+    def point(place: mpfr) -> mpfr:
+        with working(place.precision + max(low.precision, high.precision)):
+            return low + place * width
+
+    def scaled(surplus: int, place: mpfr, /, accuracy: Accuracy) -> mpfr:
+        return residual(point(place), accuracy.plus(2 * max(-size, 0) + surplus))
+
+    for surplus in _SURPLUS:
+        with suppress(Undecided):
+            sharp = partial(scaled, 2 * surplus)
+            place, radius = confirm_root(sharp, find_root(sharp, unit, relative.plus(surplus)), relative)
+            with working(64):
+                return Ball(point(place), gmpy2.mul_2exp(radius, size))
+    raise AccuracyError("more bits and terms do not confirm the root; try a higher --precision")
 
 
 def find_root(residual: Residual, bracket: Bracket, accuracy: Accuracy) -> mpfr:

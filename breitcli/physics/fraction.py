@@ -42,12 +42,21 @@ def fraction_level(model: Model, digits: int, method: str = "auto", precision: i
     return solve("leap", problem.by_leaps)
 
 
+def enclose_z(model: Model, accuracy: Accuracy) -> Ball:
+    """Enclose z by the faster fraction, for a calculation that goes on from there."""
+    problem = model.eigenproblem()
+    if floquet_pays(model):
+        with suppress(AccuracyError):
+            return floquet_root(model, problem, accuracy)
+    return problem.by_leaps(accuracy)
+
+
 def truncated_level(model: Model, digits: int, terms: int, precision: int | None = None) -> Level:
     """Return the zero of the approximant with the terms 0 … `terms`, if it is the level to `digits`."""
     problem = model.eigenproblem()
     accuracy = Accuracy(bits_for(digits) + _TRUNCATED_MARGIN, precision or 0)
     try:
-        root = find_root(fraction_residual(*problem, terms), problem.bracket, accuracy)
+        root = find_root(fraction_residual(problem.family, problem.bracket, terms), problem.bracket, accuracy)
     except NoSignChange:
         root = None
     return _checked(model, root, digits, "leap", f"--terms {terms}")
@@ -56,7 +65,9 @@ def truncated_level(model: Model, digits: int, terms: int, precision: int | None
 def lentz_level(model: Model, digits: int, method: "Lentz", progress: Progress = silent) -> Level:
     """Return the level by the paper's method, if its terms and bits support `digits`."""
     problem = model.eigenproblem()
-    start = find_root(fraction_residual(*problem), problem.bracket, Accuracy(_START_BITS))
+    start = find_root(
+        fraction_residual(problem.family, problem.bracket), problem.bracket, Accuracy(_START_BITS)
+    )
     with working(method.precision):
         bracket = problem.bracket._replace(guess=+start)
     bits = bits_for(digits) + _TRUNCATED_MARGIN

@@ -15,6 +15,7 @@ from breitcli.heun import laguerre, leap
 from breitcli.numerics.certify import significant_digits
 from breitcli.numerics.precision import Accuracy, power_of_two
 from breitcli.numerics.progress import Progress, silent
+from breitcli.physics.fraction import enclose_z
 from breitcli.physics.model import Model
 from breitcli.physics.radial.wave import radial_components
 from breitcli.physics.states import State
@@ -83,6 +84,8 @@ def miller_components(
             truth = rounded(None, sharp)
         pairs = zip(rounded(terms or PHYSICAL_TERMS, sharp), truth, strict=True)
         values = [_right_digits(*pair, digits) for pair in pairs]
+        if not any(values):
+            raise AccuracyError(f"--terms {terms or PHYSICAL_TERMS} gives no right digit here; raise it")
     return [tuple(values[start : start + 4]) for start in range(0, len(values), 4)]
 
 
@@ -104,7 +107,7 @@ class _Expansion:
 
     def __init__(self, model: Model, accuracy: Accuracy, terms: int | None) -> None:
         self.model, self.accuracy = model, accuracy.plus(32)
-        z = model.eigenproblem().by_leaps(self.accuracy).middle
+        z = enclose_z(model, self.accuracy).middle
         if not z > 0:
             raise InputError("at this --y the level has z < 0, so r has no unit")
         with self.accuracy.working(32):

@@ -55,7 +55,8 @@ class State:
         """
         match = re.fullmatch(_TERM, symbol.translate(_PLAIN_DIGITS).strip().upper())
         if not match:
-            raise InputError(f"{quoted(symbol)} is not a term symbol; write it like 1^3S_1 or '2 3P2'")
+            hint = "give a Dirac state by --n --l --j" if "/" in symbol else "write it like 1^3S_1 or '2 3P2'"
+            raise InputError(f"{quoted(symbol)} is not a term symbol of two particles; {hint}")
         n, multiplicity, letter, l, j = match.groups()
         return cls(
             int(n), ORBITAL_LETTERS.index(letter) if letter else int(l), int(multiplicity) // 2, int(j)

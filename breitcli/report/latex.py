@@ -96,8 +96,10 @@ def term_symbol(symbol: str) -> str:
 
 
 def _expansions(table: Table) -> Iterator[str]:
-    for symbol, group in groupby(table.rows, key=lambda row: row["term"]):
+    for (symbol, label), group in groupby(table.rows, key=lambda row: (row["term"], row.get("label"))):
         rows = list(group)
+        if label:
+            yield f"\\noindent {escape(str(label))}\n"
         for column, name in (("z", "z"), ("energy", r"\frac{E}{2m}")):
             terms = " \\\\\n  &\\quad ".join(
                 _summand(table, row, column) for row in rows if row[column] != "0"

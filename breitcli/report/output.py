@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 
+from breitcli.errors import BreitError
 from breitcli.report.table import Table, as_csv, as_json, as_text
 from breitcli.runs.files import replacing, writing
 
@@ -32,6 +33,8 @@ def write(table: Table, format: str, path: str | None) -> None:
         with replacing(path) as file:
             file.writelines(piece.encode(errors="backslashreplace") for piece in pieces)
         return
+    if not sys.stdout:
+        raise BreitError("cannot write: standard output is closed")
     encoding = sys.stdout.encoding or "utf-8"
     with suppress(BrokenPipeError), writing("standard output"):  # a reader like `head` may stop early
         for piece in pieces:

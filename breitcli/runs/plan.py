@@ -182,18 +182,21 @@ def sweeps_of(
     A default or an override may pass a run by, but one that fits no run at all is refused.
     """
     general = {"command", "label", *FILE_OPTIONS}
-    unused, origin = (defaults.keys() | overrides.keys()) - general, ""
+    unused, origin, commands = (defaults.keys() | overrides.keys()) - general, "", set()
     for origin, block in blocks:
         merged = _merge(defaults, block, overrides)
         kind = run_class(merged.get("command", (command,))[0])
         names = set(kind.option_names())
         unused -= names
+        commands.add(f"`{kind.command}`")
         if stray := sorted(block.keys() - names - general):
             raise InputError(f"{origin}`{kind.command}` has no option {spelled(stray[0])}")
         settings = {name: values for name, values in merged.items() if name in names}
         yield Sweep(kind, settings, merged.get("label", (None,))[0], origin)
     if unused:
-        raise InputError(f"{origin}the commands that run have no option {spelled(min(unused))}")
+        raise InputError(
+            f"{origin}the runs are of {' and '.join(sorted(commands))}, with no option {spelled(min(unused))}"
+        )
 
 
 def _merge(*layers: Settings) -> Settings:

@@ -92,7 +92,7 @@ def sweep(raw: object, read: Callable[[object], T], decimal_comma: bool = False)
     for item in _items(raw, decimal_comma):
         first, step, count = _range(item, read) if isinstance(item, str) and ".." in item else (None, 0, 1)
         if len(values) + count > MAX_RUNS:
-            raise InputError(f"{quoted(raw)} has more values than the limit of {MAX_RUNS}")
+            raise InputError(f"{quoted(item)} gives more values than the limit of {MAX_RUNS}")
         values += [read(item)] if first is None else (read(first + k * step) for k in range(count))
     if not values:
         raise InputError("the list is empty")

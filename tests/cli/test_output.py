@@ -145,3 +145,14 @@ def test_the_short_path_imports_nothing_heavy():
 def test_plots(breit, line, name, start):
     assert breit(f"{line} --plot {name}").status == 0
     assert Path(name).read_bytes().startswith(start)
+
+
+def test_a_closed_standard_output_gets_one_line():
+    done = subprocess.run(
+        f"'{sys.executable}' -m breitcli cf --n 1 >&-", shell=True, capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (1, "breit: cannot write: standard output is closed\n")
+
+
+def test_an_expansion_keeps_its_label_in_latex(breit):
+    assert r"50\% mine" in breit("series --n 1 --order 2 --format latex --label '50% mine'").out

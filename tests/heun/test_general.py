@@ -66,6 +66,32 @@ def test_no_eigenvalue_is_skipped_or_found_twice(seed):
     assert len(signs) == 1
 
 
+@pytest.mark.parametrize(
+    ("given", "nodes", "sigma"),
+    [
+        (("0.1", -20, 1, -20), 4, "-35.5653283554965836815687491"),
+        (("0.1", -20, 1, -20), 5, "-35.5653283573584748080715870"),
+        (("1e-6", -3, 2, -3), 1, "0.0000144849989623323547601"),
+        (("1e-4", -10, 2, -10), 1, "0.0002500011161132849308862"),
+        (("1e-4", -10, 2, -10), 2, "0.0002500011161132822419547"),
+        (("1e-6", 0, 2, 12), 2, "-21.9999972500"),
+        (("1e-6", 0, 2, 12), 3, "-21.999997249999815848133719257631"),
+    ],
+)
+def test_close_pairs(given, nodes, sigma):
+    """The values were confirmed by a separate shooting code, which counted the zeros on both sides."""
+    digits = len(sigma.partition(".")[2])
+    assert solve_heun(
+        **dict(zip(PARAMETERS, given, strict=True)), nodes=nodes, digits=digits
+    ).value == Decimal(sigma)
+
+
+def test_eigenfunctions_of_a_close_pair_have_their_own_nodes():
+    for nodes in (4, 5):
+        solution = solve_heun(epsilon="0.1", beta=-20, gamma=1, delta=-20, nodes=nodes, digits=3)
+        assert (solution.eigenfunction("-2000", digits=2)[0] < 0) == nodes % 2
+
+
 def test_comparison_and_integration_count_alike():
     rng = random.Random(1)
     with working(112):

@@ -47,3 +47,7 @@ def test_coefficients_sum_to_the_wave_function_and_obey_the_sum_rule(breit):
 def test_coefficients_at_the_physical_y(breit):
     g = [Decimal(row["g"]) for row in breit.rows("wavefunc --n 1 --l 0 --coefficients --digits 12")]
     assert len(g) == 21 and abs(g[0] - 2) < Decimal("1e-4") and max(map(abs, g[1:])) < Decimal("1e-4")
+
+
+def test_no_right_digit_is_a_failure(breit):
+    assert "--terms" in breit.refusal("wavefunc 4^1S_0 --r 1 --terms 2 --y 2", status=1)

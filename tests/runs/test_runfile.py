@@ -160,3 +160,9 @@ def test_a_label_in_another_code_page_is_not_garbled(breit, label):
     assert "line 2: the encoding" in breit.refusal("cf --config a.toml")
     Path("a.toml").write_bytes(b"n = 1\n# " + label)
     assert breit("cf --config a.toml").status == 0
+
+
+def test_a_file_that_runs_another_command_says_so(breit):
+    Path("a.toml").write_text("command = 'cf'\nn = 1")
+    assert "command = cf" in breit("level --config a.toml").err
+    assert "`cf`" in breit.refusal("level --config a.toml --mass-ratio 2")

@@ -31,7 +31,7 @@ def by_floquet(problem: Eigenproblem, order: int, accuracy: Accuracy) -> Ball:
 
     Raises Undecided where more bits may help, and AccuracyError where they cannot.
     """
-    family, (_, _, guess) = problem
+    family, guess = problem.family, problem.bracket.guess
     try:
         offset = _first_offset(family, guess, order)
         system = partial(_conditions, problem, order, offset)
@@ -64,7 +64,7 @@ def _conditions(problem: Eigenproblem, order: int, offset: Any, point: Pair, acc
 
     `offset` is the first estimate of λ, an mpfr or an mpc, and the arithmetic follows its type.
     """
-    (family, (low, high, _)), (x, scale) = problem, point
+    family, (low, high, _), (x, scale) = problem.family, problem.bracket, point
     if not (low < x < high and 1 < _LEEWAY * scale < _LEEWAY**2):
         raise AccuracyError(_FAILURE.format("the search strays from the level"))
     # The recurrence resolves λ next to integers.

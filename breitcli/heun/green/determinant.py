@@ -88,7 +88,7 @@ class Determinant(NamedTuple):
     def _search(self, problem: Eigenproblem, nodes: int, accuracy: Accuracy) -> mpfr:
         """Find the zero, unchecked. Most of the way is covered at smaller sizes and with fewer bits."""
         residual, bracket = self.residual(problem), problem.bracket
-        smaller = Determinant(self.size // _SIZE_STEP, self.method)
+        smaller = self._replace(size=self.size // _SIZE_STEP)
         if self.method == "leap" or smaller.size < _LEAST_START_SIZE + nodes:
             return find_root(residual, bracket, accuracy)
         if accuracy.bits > _FLAT_BITS:

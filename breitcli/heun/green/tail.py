@@ -17,7 +17,7 @@ from breitcli.numerics.roots import Residual
 
 def leap_residual(problem: Eigenproblem, size: int) -> Residual:
     """Return det Δ times a positive function, for use in the problem's bracket."""
-    reach = common_reach(*problem)
+    reach = common_reach(problem.family, problem.bracket)
 
     def residual(x: mpfr, /, accuracy: Accuracy) -> mpfr:
         equation, guard = sharp_equation(problem.family, x, accuracy)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 
 import gmpy2
 from gmpy2 import mpfr, mpq
@@ -10,6 +11,7 @@ from breitcli.errors import InputError, Undecided
 from breitcli.numerics.ball import Ball
 from breitcli.numerics.certify import CHECK_BITS, certify
 from breitcli.numerics.precision import Accuracy, working
+from breitcli.physics.fraction import enclose_z
 from breitcli.physics.model import Model
 from breitcli.physics.radial.components import Component, Term, component, mixture, terms
 from breitcli.physics.radial.eigenfunction import Eigenfunction
@@ -91,7 +93,7 @@ def _eigenvalue(
     with working(32):
         small = smallness(mpfr(sector.alpha)) + 2 * state.n.bit_length()
     if _in_paper(state, sector.mass_ratio):
-        return Model(state, sector.alpha).eigenproblem().by_leaps, small
+        return partial(enclose_z, Model(state, sector.alpha)), small
     root = identify(sector, state, precision)
     return root.enclose, small + (max(root.crowding, force_bits(sector)) if sector.coupled else 0)
 
