@@ -186,30 +186,46 @@ def test_a_full_disk(breit, expected):
     assert not list(Path().glob("*.partial"))
 
 
-def test_dask_with_a_worker_killed(expected):
+@pytest.fixture
+def cluster():
+    """The address of a scheduler on loopback, its process, and those of two workers."""
     from distributed import Client
 
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    address, loopback = (
-        f"tcp://127.0.0.1:{port}",
-        ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0"],
-    )
+    address = f"tcp://127.0.0.1:{port}"
+    loopback = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
     with ExitStack() as stack:
 
         def dask(*arguments):
-            line = [sys.executable, "-m", "dask", *arguments, *loopback, "--no-dashboard"]
+            line = [sys.executable, "-m", "dask", *arguments, *loopback]
             process = stack.enter_context(subprocess.Popen(line, stderr=subprocess.DEVNULL))
             stack.callback(process.kill)
             return process
 
-        dask("scheduler", "--port", str(port))
+        scheduler = dask("scheduler", "--port", str(port))
         workers = [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
         with Client(address, timeout=PATIENCE) as client:
             client.wait_for_workers(2, timeout=PATIENCE)
-        with started("--scheduler", address) as process:
-            workers[0].kill()
-            assert saved() < RUNS
-            process.communicate(timeout=PATIENCE)
+        yield address, scheduler, workers
+
+
+def test_dask_with_a_worker_killed(expected, cluster):
+    address, _, workers = cluster
+    with started("--scheduler", address) as process:
+        workers[0].kill()
+        assert saved() < RUNS
+        process.communicate(timeout=PATIENCE)
     assert (process.returncode, Path("out.csv").read_text()) == (0, expected)
+
+
+def test_dask_with_the_scheduler_killed(breit, expected, cluster):
+    address, scheduler, _ = cluster
+    with started("--scheduler", address) as process:
+        scheduler.kill()
+        message = process.communicate(timeout=PATIENCE)[1]
+    assert process.returncode == 1 and message.count("\n") == 1 and "lost" in message, message
+    assert not Path("out.csv").exists()
+    assert breit("run long.toml --jobs 1 --output out.csv").status == 0
+    assert Path("out.csv").read_text() == expected
