@@ -11,7 +11,7 @@ from breitcli.heun.fraction import fraction_residual
 from breitcli.heun.nodes import count_nodes
 from breitcli.numerics.ball import Ball
 from breitcli.numerics.precision import Accuracy, power_of_two, working
-from breitcli.numerics.roots import Bracket, enclose_flat_root, enclose_root
+from breitcli.numerics.roots import Bracket, Residual, enclose_flat_root, enclose_root
 
 COUNT_BITS = 80
 # A count is that of an equation a few roundings away, so next to an eigenvalue its last bits are not trusted.
@@ -35,9 +35,13 @@ class Eigenproblem(NamedTuple):
     bracket: Bracket
     doubt: mpfr
 
+    def residual(self, terms: int | None = None) -> Residual:
+        """Return the numerator of the fraction, or of its approximant with the terms 0 … `terms`."""
+        return fraction_residual(self.family, self.bracket, terms)
+
     def by_leaps(self, accuracy: Accuracy) -> Ball:
         """Enclose the eigenvalue as a zero of the continued fraction."""
-        residual, (low, high, _) = fraction_residual(self.family, self.bracket), self.bracket
+        residual, (low, high, _) = self.residual(), self.bracket
         with working(32):
             wide = high - low > power_of_two(-16)
         if wide:

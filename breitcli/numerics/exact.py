@@ -8,7 +8,7 @@ from numbers import Rational
 from typing import TYPE_CHECKING, TypeAlias
 
 import gmpy2
-from gmpy2 import mpfr, mpq, mpz
+from gmpy2 import mpq, mpz
 
 from breitcli.errors import InputError
 
@@ -31,7 +31,7 @@ def read_number(value: object) -> mpq:
     """
     if isinstance(value, float):
         raise InputError(f'the float {value!r} has been rounded to 53 bits; give it as text, "{value!r}"')
-    if isinstance(value, mpfr) or hasattr(value, "_mpf_"):
+    if hasattr(value, "_mpf_"):  # gmpy2's mpfr and mpmath's mpf
         raise InputError(f"the binary number {quoted(value)} may have been rounded; give it as text")
     if isinstance(value, Rational) and not isinstance(value, bool):
         return mpq(int(value.numerator), int(value.denominator))

@@ -66,8 +66,8 @@ def determinant_value(
     determinant = Determinant(size, method, progress)
 
     def evaluate(accuracy: Accuracy) -> list[mpfr]:
-        # The family rounds z afresh, at whatever precision the determinant needs.
         accuracy = accuracy.plus(model.hidden_bits(z))
+        # The family rounds z afresh, at whatever precision the determinant needs.
         value = determinant.value(lambda _: model.equation(mpfr(z)), mpfr(0), accuracy)
         if value == 0:
             raise Undecided("the determinant cannot be told from zero at this value of --at")

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpfr, mpq
 
 from breitcli.errors import AccuracyError, Undecided
-from breitcli.heun.fraction import fraction_residual, fraction_value
+from breitcli.heun.eigenvalue import Eigenproblem
+from breitcli.heun.fraction import fraction_value
 from breitcli.numerics.ball import Ball, decade
 from breitcli.numerics.certify import certify, significant_digits
 from breitcli.numerics.precision import Accuracy, bits_for, working
@@ -42,9 +43,8 @@ def fraction_level(model: Model, digits: int, method: str = "auto", precision: i
     return solve("leap", problem.by_leaps)
 
 
-def enclose_z(model: Model, accuracy: Accuracy) -> Ball:
+def enclose_z(model: Model, problem: Eigenproblem, accuracy: Accuracy) -> Ball:
     """Enclose z by the faster fraction, for a calculation that goes on from there."""
-    problem = model.eigenproblem()
     if floquet_pays(model):
         with suppress(AccuracyError):
             return floquet_root(model, problem, accuracy)
@@ -56,7 +56,7 @@ def truncated_level(model: Model, digits: int, terms: int, precision: int | None
     problem = model.eigenproblem()
     accuracy = Accuracy(bits_for(digits) + _TRUNCATED_MARGIN, precision or 0)
     try:
-        root = find_root(fraction_residual(problem.family, problem.bracket, terms), problem.bracket, accuracy)
+        root = find_root(problem.residual(terms), problem.bracket, accuracy)
     except NoSignChange:
         root = None
     return _checked(model, root, digits, "leap", f"--terms {terms}")
@@ -65,9 +65,7 @@ def truncated_level(model: Model, digits: int, terms: int, precision: int | None
 def lentz_level(model: Model, digits: int, method: "Lentz", progress: Progress = silent) -> Level:
     """Return the level by the paper's method, if its terms and bits support `digits`."""
     problem = model.eigenproblem()
-    start = find_root(
-        fraction_residual(problem.family, problem.bracket), problem.bracket, Accuracy(_START_BITS)
-    )
+    start = find_root(problem.residual(), problem.bracket, Accuracy(_START_BITS))
     with working(method.precision):
         bracket = problem.bracket._replace(guess=+start)
     bits = bits_for(digits) + _TRUNCATED_MARGIN
@@ -111,8 +109,8 @@ def leap_value(
     """Return the fraction at z, or its approximant with the terms 0 … `terms`."""
 
     def evaluate(accuracy: Accuracy) -> list[mpfr]:
-        # The family rounds z afresh, at whatever precision the fraction needs.
         accuracy = accuracy.plus(model.hidden_bits(z))
+        # The family rounds z afresh, at whatever precision the fraction needs.
         return [fraction_value(lambda _: model.equation(mpfr(z)), mpfr(0), accuracy, terms)]
 
     return significant_digits(evaluate, digits, precision)[0]

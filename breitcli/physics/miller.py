@@ -107,7 +107,7 @@ class _Expansion:
 
     def __init__(self, model: Model, accuracy: Accuracy, terms: int | None) -> None:
         self.model, self.accuracy = model, accuracy.plus(32)
-        z = enclose_z(model, self.accuracy).middle
+        z = enclose_z(model, model.eigenproblem(), self.accuracy).middle
         if not z > 0:
             raise InputError("at this --y the level has z < 0, so r has no unit")
         with self.accuracy.working(32):

@@ -45,12 +45,12 @@ def pool(jobs: int, runs: Iterator[Run]) -> Outcomes:
             time.sleep(_NAP_SECONDS)
             for worker in list(workers):
                 yield from worker.collect()
-                if not worker.dead and len(worker.queue) < _SHARE:
+                if worker.dead:
+                    if (run := worker.queue[0]) in suspects:
+                        yield worker.queue.popleft(), "its worker died twice, perhaps for lack of memory"
+                    suspects.add(run)
+                elif len(worker.queue) < _SHARE:
                     worker.give(islice(runs, _SHARE))
-                if worker.dead and worker.queue[0] in suspects:
-                    yield worker.queue.popleft(), "its worker died twice, perhaps for lack of memory"
-                elif worker.dead:
-                    suspects.add(worker.queue[0])
                 if worker.dead or not worker.queue:
                     worker.dismiss()
                     workers.remove(worker)

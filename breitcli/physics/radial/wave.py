@@ -93,7 +93,8 @@ def _eigenvalue(
     with working(32):
         small = smallness(mpfr(sector.alpha)) + 2 * state.n.bit_length()
     if _in_paper(state, sector.mass_ratio):
-        return partial(enclose_z, Model(state, sector.alpha)), small
+        model = Model(state, sector.alpha)
+        return partial(enclose_z, model, model.eigenproblem()), small
     root = identify(sector, state, precision)
     return root.enclose, small + (max(root.crowding, force_bits(sector)) if sector.coupled else 0)
 
